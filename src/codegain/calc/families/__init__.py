@@ -1,0 +1,1 @@
+"""Scheme families. Each module here lists its own in ``FAMILIES``."""

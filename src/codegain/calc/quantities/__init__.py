@@ -1,0 +1,1 @@
+"""The catalogue's entries. Each module here registers those of one topic."""

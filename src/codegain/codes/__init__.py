@@ -1,0 +1,1 @@
+"""Fields, constructions, encoders, weight and distance spectra."""

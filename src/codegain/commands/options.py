@@ -1,0 +1,64 @@
+"""The options that commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from codegain.commands.output import Format
+from codegain.support.digits import MAX_DIGITS
+from codegain.support.files import check_writable
+from codegain.support.parsing import parse_integer
+
+
+def _digits(value: int) -> int:
+    return parse_integer("--digits", value, 1, MAX_DIGITS)
+
+
+def writable(path: Path | None) -> Path | None:
+    """The callback of an option that names a file to write."""
+    if path is not None:
+        check_writable(path)
+    return path
+
+
+def _plot_path(path: Path | None) -> Path | None:
+    if path is not None:
+        from codegain.commands.rendering.plots import plot_format
+
+        plot_format(path)
+    return writable(path)
+
+
+FormatOption = Annotated[
+    Format, Option("--format", case_sensitive=False, help="How to write the answer.")
+]
+OutputOption = Annotated[
+    Path | None,
+    Option("--output", metavar="FILE", callback=writable, help="Write here, not to stdout."),
+]
+PlotOption = Annotated[
+    Path | None,
+    Option("--plot", metavar="FILE", callback=_plot_path, help="Draw it too: png, svg or pdf."),
+]
+DigitsOption = Annotated[
+    int, Option("--digits", metavar="N", callback=_digits, help="Significant digits, up to 1000.")
+]
+SchemeArgument = Annotated[
+    str, Argument(metavar="SCHEME", help="Such as bch:127,113; see 'codegain list schemes'.")
+]
+SchemesArgument = Annotated[
+    list[str], Argument(metavar="SCHEME...", help="Such as bch:127,113; see 'list schemes'.")
+]
+Ebn0Option = Annotated[
+    str | None, Option("--ebn0", metavar="GRID", help="Eb/N0 in dB: 3, 1,2.5,4 or 0:8:0.5.")
+]
+Esn0Option = Annotated[
+    str | None, Option("--esn0", metavar="GRID", help="Es/N0 in dB, a binary channel symbol.")
+]
+CrossoverOption = Annotated[
+    str | None, Option("--p", metavar="GRID", help="Error rate of a binary symmetric channel.")
+]
+WordBitsOption = Annotated[
+    int | None, Option("--word-bits", metavar="N", help="Count words of N information bits.")
+]

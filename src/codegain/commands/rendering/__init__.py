@@ -1,0 +1,1 @@
+"""Reports as text, Markdown, LaTeX, CSV, JSON and plots."""

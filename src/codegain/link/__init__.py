@@ -1,0 +1,1 @@
+"""Link budgets: lines, tolerances, margins, solving."""

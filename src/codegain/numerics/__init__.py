@@ -1,0 +1,1 @@
+"""Arithmetics, proved digits, integrals, roots, binomial tails and decibels."""

@@ -1,0 +1,14 @@
+"""Power ratios to and from decibels."""
+
+from codegain.numerics.arithmetic import Arithmetic, Number
+
+MAX_DB = 100
+"""Signal-to-noise ratios are taken from -100 to 100 dB."""
+
+
+def from_db(ar: Arithmetic, decibels: Number) -> Number:
+    return ar.number(10) ** (ar.number(decibels) / 10)
+
+
+def to_db(ar: Arithmetic, ratio: Number) -> Number:
+    return 10 * ar.log(ratio) / ar.log(10)

@@ -1,0 +1,1 @@
+"""Printed values, published curves and example budgets, with their provenance."""

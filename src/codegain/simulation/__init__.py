@@ -1,0 +1,1 @@
+"""Channels, exhaustive enumeration, Monte Carlo and error packets."""

@@ -1,0 +1,1 @@
+"""What every layer shares: errors, parsing, files, progress, results and reports."""

@@ -1,0 +1,143 @@
+"""Reading users' files as they are really saved, and writing without losing anything."""
+
+import codecs
+import os
+import stat
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from codegain.support.errors import InputError, TooLargeError
+
+MAX_FILE_BYTES = 20_000_000
+MAX_TOML_NESTING = 32
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
+    """A whole file, refused if it is longer than ``limit`` bytes."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {os.fspath(path)!r}: {_reason(error)}") from None
+    if len(data) > limit:
+        raise TooLargeError(f"{path}: a file may hold at most {limit:,} bytes")
+    return data
+
+
+def decode_text(data: bytes, name: str) -> str:
+    """Text from UTF-8, UTF-16 or Windows-1252, less its BOM, with plain newlines."""
+    head = data[:200]
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif head.count(0) > len(head) // 3:
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{name} must be text (UTF-8, UTF-16 or Windows-1252), but holds binary data")
+
+
+def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:
+    """A text file, however an editor or a spreadsheet encoded it."""
+    return decode_text(read_bytes(path, limit), os.fspath(path))
+
+
+def parse_toml(text: str, name: str) -> dict[str, Any]:
+    """A TOML document. Floats stay text, so that their digits are kept as written."""
+    import re
+
+    too_deep = TooLargeError(f"{name}: TOML may nest at most {MAX_TOML_NESTING} levels deep")
+    part = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\."""
+    if re.search(rf"(?m)(?:^[ \t]*+\[*+|[{{,])(?:{part}){{{MAX_TOML_NESTING}}}", text):
+        raise too_deep  # Checked first: the parser takes quadratic time over a dotted key.
+    try:
+        document = tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        raise InputError(f"{name} is not valid TOML: {error}") from None
+    level: list[Any] = [document]
+    for _ in range(MAX_TOML_NESTING):
+        level = [
+            child
+            for node in level
+            for child in (node.values() if isinstance(node, dict) else node)
+            if isinstance(child, dict | list)
+        ]
+    if level:
+        raise too_deep
+    return document
+
+
+def read_toml(path: PathLike, limit: int = MAX_FILE_BYTES) -> dict[str, Any]:
+    """A user's TOML file; see ``parse_toml``."""
+    return parse_toml(read_text(path, limit), os.fspath(path))
+
+
+def check_format(version: object, current: int, name: str) -> None:
+    """Refuse a stored file whose ``format`` is missing, malformed or from a later release."""
+    if version is None:
+        raise InputError(f"{name}: the format version is missing; add 'format = {current}' on top")
+    if isinstance(version, bool) or not isinstance(version, int) or version < 1:
+        raise InputError(f"{name}: format must be a whole number such as {current}, got {version}")
+    if version > current:
+        raise InputError(
+            f"{name} has format {version}, but this codegain reads up to format {current}; "
+            "upgrade codegain"
+        )
+
+
+@contextmanager
+def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
+    """A file that replaces ``path`` only once it is complete. A pipe or device is written as is."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as device:
+                yield device
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.part")
+        try:
+            with open(draft, "xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)!r}: {_reason(error)}") from None
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Write a whole file, or leave the old one as it was."""
+    with atomic_writer(path) as file:
+        file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse an output path before the work is done, so that no long run is lost to a typo."""
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {os.fspath(path)!r}: it is a folder")
+    folder = os.path.dirname(os.path.abspath(path))
+    if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
+        raise InputError(f"cannot write {os.fspath(path)!r}: its folder is missing or read-only")
+
+
+def _reason(error: Exception) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

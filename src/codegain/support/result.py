@@ -1,0 +1,59 @@
+"""A value that says what kind of number it is."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+
+from codegain.support.digits import DEFAULT_DIGITS, format_decimal, round_to
+
+Value = bool | int | Fraction | Decimal | str
+
+
+class Kind(StrEnum):
+    """How far a value may be trusted."""
+
+    EXACT = "exact"
+    UPPER_BOUND = "upper-bound"
+    LOWER_BOUND = "lower-bound"
+    APPROXIMATION = "approximation"
+    SIMULATED = "simulated"
+    TABULATED = "tabulated"
+
+
+@dataclass(frozen=True)
+class Result:
+    """A value with its kind, its method and its uncertainty.
+
+    A ``Decimal`` value carries only justified digits; an ``int`` or a ``Fraction`` is exact.
+    ``low`` and ``high`` enclose a simulated value with 95% confidence.
+    """
+
+    value: Value
+    kind: Kind = Kind.EXACT
+    method: str = ""
+    low: float | None = None
+    high: float | None = None
+
+    @classmethod
+    def estimate(
+        cls, value: float, low: float, high: float, method: str, kind: Kind = Kind.SIMULATED
+    ) -> "Result":
+        """A measured value, cut to the second digit of its interval's half-width.
+
+        >>> str(Result.estimate(2.391234, 2.37, 2.41, "Monte Carlo"))
+        '2.391'
+        """
+        half_width = (high - low) / 2
+        digits = DEFAULT_DIGITS
+        if value != 0 and 0 < half_width < math.inf:
+            spare = math.floor(math.log10(abs(value))) - math.floor(math.log10(half_width))
+            digits = min(max(spare + 2, 2), 12)
+        return cls(round_to(float(value), digits), kind, method, float(low), float(high))
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __str__(self) -> str:
+        return format_decimal(self.value) if isinstance(self.value, Decimal) else str(self.value)

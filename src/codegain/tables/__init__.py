@@ -1,0 +1,1 @@
+"""Claims and verdicts; published tables and figures reproduced."""

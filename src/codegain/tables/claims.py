@@ -1,0 +1,110 @@
+"""Claims as data: a printed value, where it stands, and the quantity that should give it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
+from codegain.support.files import check_format
+
+FORMAT = 1
+MAX_CLAIMS = 50_000
+FINDINGS = ("erratum", "damaged", "not-reproduced", "uncheckable")
+RELATIONS = ("=", "<", "<=", ">", ">=")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One ``[[claim]]`` of a claims file. Nothing in it is ever run as code."""
+
+    source: str
+    where: str
+    printed: str
+    """As text, so that its digits count: ``1.60e-9``, ``39.1%``, ``true``, ``10011001``."""
+    quantity: str = ""
+    args: Mapping[str, Any] = field(default_factory=dict)
+    output: str = ""
+    relation: str = "="
+    """How the computed value should stand to the printed one."""
+    tolerance: str = ""
+    """``4%`` of the printed value, or ``0.1`` in its unit. The note must justify it."""
+    note: str = ""
+    statement: str = ""
+    """The printed words or equation, where ``printed`` is only the number that tests them."""
+    finding: str = ""
+    """What is known to be wrong; it needs ``corrected``, ``cause`` or ``misprint`` as proof."""
+    corrected: str = ""
+    """The right value, which the computed one must match while the printed one must not."""
+    cause: Mapping[str, Any] = field(default_factory=dict)
+    """Further arguments under which the quantity gives the wrong, printed value."""
+    misprint: Mapping[str, Any] = field(default_factory=dict)
+    """Further arguments that evaluate ``statement`` as printed, which must miss ``printed``."""
+    slow: bool = False
+    """Needs a long simulation, so it is skipped without ``--full``."""
+
+
+_TABLES = ("args", "cause", "misprint")
+_KEYS = [each.name for each in fields(Claim) if each.name != "source"]
+
+
+def parse_claims(document: Mapping[str, Any], name: str, source: str) -> list[Claim]:
+    """The claims of a parsed file; ``name`` is the file as messages call it."""
+    check_format(document.get("format"), FORMAT, name)
+    for key in document:
+        if key not in (known := ("format", "title", "claim")):
+            raise unknown_name(f"key in {name}:", key, known)
+    entries = document.get("claim", [])
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise InputError(f"{name}: each claim must start with [[claim]], in double brackets")
+    if len(entries) > MAX_CLAIMS:
+        raise TooLargeError(f"{name} may hold {MAX_CLAIMS:,} claims, got {len(entries):,}")
+    claims = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            claims.append(_claim(entry, source))
+        except InputError as error:
+            raise InputError(f"{name}, claim {number}: {error}") from None
+    return claims
+
+
+def _claim(entry: Mapping[str, Any], source: str) -> Claim:
+    values: dict[str, Any] = {}
+    for key, value in entry.items():
+        if key not in _KEYS:
+            raise unknown_name("key", key, _KEYS)
+        if key in _TABLES:
+            if not isinstance(value, dict):
+                raise InputError(f"{key} must be a table such as {{ n = 6 }}, got {quoted(value)}")
+        elif key == "slow":
+            if not isinstance(value, bool):
+                raise InputError(f"slow must be true or false, got {quoted(value)}")
+        elif isinstance(value, dict | list):
+            raise InputError(f"{key} must be text, got {quoted(value)}")
+        else:
+            value = str(value).lower() if isinstance(value, bool) else str(value)
+        values[key] = value
+    for key in ("where", "printed"):
+        if not values.get(key):
+            raise InputError(f"{key} is missing")
+    claim = Claim(source=source, **values)
+    _check_consistent(claim)
+    return claim
+
+
+def _check_consistent(claim: Claim) -> None:
+    if claim.finding and claim.finding not in FINDINGS:
+        raise unknown_name("finding", claim.finding, FINDINGS)
+    if claim.relation not in RELATIONS:
+        raise unknown_name("relation", claim.relation, RELATIONS)
+    if (claim.finding or claim.tolerance) and not claim.note:
+        raise InputError("a finding or a tolerance needs a note that gives its reason")
+    proof = claim.corrected or claim.cause or claim.misprint
+    if claim.finding == "uncheckable":
+        if claim.quantity or proof:
+            raise InputError("an uncheckable claim takes no quantity and no correction")
+    elif not claim.quantity:
+        raise InputError("quantity is missing")
+    elif claim.finding and not proof:
+        raise InputError(f"finding = {claim.finding!r} needs corrected, cause or misprint as proof")
+    elif proof and not claim.finding:
+        raise InputError("corrected, cause and misprint go with a finding, such as 'erratum'")

@@ -1,0 +1,110 @@
+"""Printed values: their digits, and whether a computed value matches them."""
+
+import operator
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+
+from codegain.support.digits import MAX_DIGITS, context, last_place, round_to
+from codegain.support.errors import InputError, quoted
+from codegain.support.result import Kind, Result
+
+_EXACT = context(4 * MAX_DIGITS)
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,15})?)(%|db)?", re.ASCII)
+_PLAIN = str.maketrans("\N{MINUS SIGN}⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "--+0123456789")
+_RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+class Match(IntEnum):
+    NO = 0
+    CLOSE = 1
+    DIGITS = 2
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A printed number. ``unit`` is the worth of its last digit: zero for a ratio like 4/63."""
+
+    value: Decimal
+    unit: Decimal
+    percent: bool = False
+
+    @property
+    def digits(self) -> int:
+        return len(self.value.as_tuple().digits) if self.unit else 30
+
+
+def read_printed(text: str) -> Printed | None:
+    """``1.60e-9``, ``1.2×10^-5``, ``39.1%``, ``2.76 dB``, ``16,510`` or ``4/63``; else None."""
+    if len(text) > 2 * MAX_DIGITS:
+        return None
+    plain = "".join(text.translate(_PLAIN).lower().split())
+    plain = re.sub(r"[×x*·]10(?:\^|\*\*)?\{?([+-]?\d+)\}?", r"e\1", plain)
+    plain = re.sub(r"^10\^\{?([+-]?\d+)\}?", r"1e\1", plain)
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", plain):
+        plain = plain.replace(",", "")
+    if re.fullmatch(r"[+-]?\d+/0*[1-9]\d*", plain, re.ASCII):
+        return Printed(round_to(Fraction(plain), 2 * MAX_DIGITS), Decimal(0))
+    match = _NUMBER.fullmatch(plain)
+    if match is None:
+        return None
+    value = _EXACT.scaleb(Decimal(match[1]), -2 if match[2] == "%" else 0)
+    return Printed(value, _EXACT.scaleb(Decimal(1), last_place(value)), match[2] == "%")
+
+
+def compare(computed: Result, text: str, tolerance: str = "", relation: str = "=") -> Match:
+    """How ``computed`` stands to the printed ``text``.
+
+    It matches to the digits if it rounds or truncates to them. It is close if it lies within
+    ``tolerance``, or if it is simulated and its confidence interval reaches that far.
+    """
+    value = computed.value
+    if isinstance(value, bool | str):
+        same = "".join(str(value).lower().split()) == "".join(text.lower().split())
+        return Match.DIGITS if same else Match.NO
+    printed = read_printed(text)
+    if printed is None:
+        return Match.NO
+    exact = round_to(value, 2 * MAX_DIGITS) if isinstance(value, Fraction) else Decimal(value)
+    if not exact.is_finite():
+        holds = (
+            relation != "=" and not exact.is_nan() and _RELATIONS[relation](exact, printed.value)
+        )
+        return Match.DIGITS if holds else Match.NO
+    low = exact if computed.low is None else Decimal(computed.low)
+    high = exact if computed.high is None else Decimal(computed.high)
+    slack = _slack(printed, tolerance)
+    if relation != "=":
+        if _RELATIONS[relation](exact, printed.value):
+            return Match.DIGITS
+        nearest = _EXACT.subtract(low, slack) if "<" in relation else _EXACT.add(high, slack)
+        return Match.CLOSE if _RELATIONS[relation](nearest, printed.value) else Match.NO
+    if _rounds_or_truncates(exact, printed, isinstance(value, Decimal)):
+        return Match.DIGITS
+    if computed.kind is Kind.SIMULATED:
+        slack = max(slack, _EXACT.divide(printed.unit, 2))
+    within = _EXACT.subtract(low, slack) <= printed.value <= _EXACT.add(high, slack)
+    return Match.CLOSE if within else Match.NO
+
+
+def _rounds_or_truncates(value: Decimal, printed: Printed, inexact: bool) -> bool:
+    if not printed.unit:  # A ratio has no last digit: it must hold to all that were computed.
+        digits = len(value.as_tuple().digits) if inexact else 2 * MAX_DIGITS
+        return round_to(printed.value, digits) == value
+    beyond = _EXACT.subtract(value, printed.value)
+    if printed.value.is_signed():
+        beyond = beyond.copy_negate()
+    return _EXACT.divide(printed.unit, -2) <= beyond < printed.unit
+
+
+def _slack(printed: Printed, tolerance: str) -> Decimal:
+    if not tolerance:
+        return Decimal(0)
+    allowed = read_printed(tolerance)
+    if allowed is None or allowed.value < 0:
+        raise InputError(f"tolerance must be like '4%' or '0.1', got {quoted(tolerance)}")
+    if allowed.percent:
+        return _EXACT.multiply(allowed.value, printed.value.copy_abs())
+    return _EXACT.scaleb(allowed.value, -2 if printed.percent else 0)

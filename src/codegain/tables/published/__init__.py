@@ -1,0 +1,1 @@
+"""Published tables and figures. Each module here lists its own in ``TABLES``."""

@@ -1,0 +1,130 @@
+"""Judging a claim."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any
+
+from codegain.calc.catalogue import find_quantity
+from codegain.support.digits import MAX_DIGITS, context, format_decimal, round_to
+from codegain.support.errors import CodegainError, InputError, NoAnswerError, unknown_name
+from codegain.support.result import Result
+from codegain.tables.claims import Claim
+from codegain.tables.printed import Match, compare, read_printed
+
+
+class Verdict(StrEnum):
+    AGREES = "agrees"
+    CLOSE = "close"
+    ERRATUM = "erratum"
+    DAMAGED = "damaged"
+    NOT_REPRODUCED = "not-reproduced"
+    UNCHECKABLE = "uncheckable"
+    SKIPPED = "skipped"
+    DISAGREES = "disagrees"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """One row of ``check``."""
+
+    source: str
+    where: str
+    printed: str
+    computed: Result | None
+    verdict: Verdict
+    note: str = ""
+
+
+def judge(claim: Claim, *, full: bool = False, digits: int = 6) -> Judgement:
+    """Compute a claim's quantity and give the verdict. ``full`` runs slow claims too."""
+    shown = f"{claim.statement} [{claim.printed}]" if claim.statement else claim.printed
+    row = Judgement(claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim.note)
+    if claim.finding == Verdict.UNCHECKABLE:
+        return row
+    if claim.slow and not full:
+        return replace(row, verdict=Verdict.SKIPPED, note="Needs a long run: use check --full.")
+    try:
+        computed = _compute(claim, {}, digits)
+        verdict, evidence = _weigh(claim, computed, digits)
+    except NoAnswerError as error:
+        return replace(row, verdict=Verdict.DISAGREES, note=f"No value: {error}.")
+    except CodegainError as error:
+        raise type(error)(f"{claim.source}, {claim.where}: {error}") from None
+    if computed.low is not None and computed.high is not None:
+        evidence += f" 95% interval: {computed.low:.4g} to {computed.high:.4g}."
+    note = " ".join(f"{claim.note} {evidence}".split())
+    return replace(row, computed=_like_printed(claim, computed, digits), verdict=verdict, note=note)
+
+
+def _weigh(claim: Claim, computed: Result, digits: int) -> tuple[Verdict, str]:
+    """The verdict, and a sentence of evidence for it."""
+    match = compare(computed, claim.printed, claim.tolerance, claim.relation)
+    if not claim.finding:
+        verdicts = {Match.DIGITS: Verdict.AGREES, Match.CLOSE: Verdict.CLOSE}
+        return verdicts.get(match, Verdict.DISAGREES), ""
+    stale = f"The recorded finding ({claim.finding}) no longer holds:"
+    if claim.corrected and not compare(computed, claim.corrected, claim.tolerance):
+        return Verdict.DISAGREES, f"{stale} its correction is {claim.corrected}."
+    if claim.misprint:
+        literal = _compute(claim, claim.misprint, digits)
+        if not match or compare(literal, claim.printed, claim.tolerance, claim.relation):
+            return Verdict.DISAGREES, f"{stale} {claim.printed} should follow the correction alone."
+        wrong, right = (_text(claim, each, digits) for each in (literal, computed))
+        return Verdict(claim.finding), (
+            f"As printed it gives {wrong}; corrected, {right}; the source's own is {claim.printed}."
+        )
+    if match:
+        return Verdict.DISAGREES, f"{stale} the printed value matches."
+    if claim.cause:
+        slipped = _compute(claim, claim.cause, digits)
+        gives = f"{_settings(claim.cause)} gives {_text(claim, slipped, digits)}."
+        if not compare(slipped, claim.printed, claim.tolerance, claim.relation):
+            return Verdict.DISAGREES, f"{stale} {gives}"
+        return Verdict(claim.finding), f"Cause reproduced: {gives}"
+    return Verdict(claim.finding), ""
+
+
+def _digits(claim: Claim, least: int) -> int:
+    """Enough digits to show beside the claim's own."""
+    numbers = [read_printed(text) for text in (claim.printed, claim.corrected)]
+    return min(max([least, *(each.digits + 1 for each in numbers if each)]), MAX_DIGITS)
+
+
+def _compute(claim: Claim, further: Mapping[str, Any], digits: int) -> Result:
+    entry = find_quantity(claim.quantity)
+    # In steps of ten digits, so that the cells of one table share a computation.
+    outputs = entry.evaluate({**claim.args, **further}, (_digits(claim, digits) + 13) // 10 * 10)
+    name = claim.output or "value"
+    if name not in outputs:
+        if not claim.output:
+            raise InputError(f"output must pick one of {', '.join(outputs)}")
+        raise unknown_name(f"{claim.quantity} output", name, outputs)
+    result = outputs[name]
+    if result is None:
+        raise NoAnswerError(f"{name} of {claim.quantity} is unknown here")
+    return result
+
+
+def _like_printed(claim: Claim, result: Result, digits: int) -> Result:
+    """``result`` cut to a digit more than was printed, and in per cent if that was."""
+    value = result.value
+    if not isinstance(value, Decimal | Fraction):
+        return result
+    shown = round_to(value, _digits(claim, digits))
+    printed = read_printed(claim.printed)
+    if printed and printed.percent:
+        shown = context(MAX_DIGITS).scaleb(shown, 2)
+    return replace(result, value=shown)
+
+
+def _text(claim: Claim, result: Result, digits: int) -> str:
+    value = _like_printed(claim, result, digits).value
+    text = format_decimal(value) if isinstance(value, Decimal) else str(value)
+    return text + "%" * claim.printed.endswith("%")
+
+
+def _settings(arguments: Mapping[str, Any]) -> str:
+    return " ".join(f"{key}={value}" for key, value in arguments.items())
