@@ -33,6 +33,8 @@ class Claim:
     """The printed words or equation, where ``printed`` is only the number that tests them."""
     finding: str = ""
     """What is known to be wrong; it needs ``corrected``, ``cause`` or ``misprint`` as proof."""
+    headline: str = ""
+    """The finding in a few words, for the summary. Claims that share one are one finding."""
     corrected: str = ""
     """The right value, which the computed one must match while the printed one must not."""
     cause: Mapping[str, Any] = field(default_factory=dict)

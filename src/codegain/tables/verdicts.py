@@ -1,6 +1,6 @@
 """Judging a claim."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -10,6 +10,7 @@ from typing import Any
 from codegain.calc.catalogue import find_quantity
 from codegain.support.digits import MAX_DIGITS, context, format_decimal, round_to
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, unknown_name
+from codegain.support.report import Figure
 from codegain.support.result import Result
 from codegain.tables.claims import Claim
 from codegain.tables.printed import Match, compare, read_printed
@@ -36,12 +37,30 @@ class Judgement:
     computed: Result | None
     verdict: Verdict
     note: str = ""
+    headline: str = ""
+    """What is wrong, in a few words; empty where nothing is."""
+
+
+@dataclass(frozen=True)
+class Checked:
+    """The judgements on one report, claims file, budget or curve."""
+
+    source: str
+    judgements: Sequence[Judgement]
+    title: str = ""
+    notes: Sequence[str] = ()
+    figure: Figure | None = None
+
+    def having(self, *verdicts: Verdict) -> list[Judgement]:
+        return [each for each in self.judgements if each.verdict in verdicts]
 
 
 def judge(claim: Claim, *, full: bool = False, digits: int = 6) -> Judgement:
     """Compute a claim's quantity and give the verdict. ``full`` runs slow claims too."""
     shown = f"{claim.statement} [{claim.printed}]" if claim.statement else claim.printed
-    row = Judgement(claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim.note)
+    row = Judgement(
+        claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim.note, claim.headline
+    )
     if claim.finding == Verdict.UNCHECKABLE:
         return row
     if claim.slow and not full:
