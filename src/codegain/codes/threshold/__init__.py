@@ -1,0 +1,1 @@
+"""Codes with orthogonal parity checks, which threshold decoders need."""

@@ -1,0 +1,1 @@
+"""Majority and a posteriori probability (APP) threshold decoders."""

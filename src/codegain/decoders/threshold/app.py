@@ -1,0 +1,108 @@
+"""A posteriori probability (APP) threshold decoding: each check votes with its own weight.
+
+Neuman and Lumb 1968, equations (2) to (12). The input must be true log-likelihood ratios, since
+the weights depend on their scale; any size will do, zero and infinity included.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.base import Code, Symbols
+from codegain.codes.threshold.orthogonal import Checks, mask_of
+from codegain.codes.threshold.tapped import Sums, TappedCode
+from codegain.decoders.base import Decoded, Guarantee
+from codegain.decoders.threshold.rules import Alarm, Feedback, Order, first_position
+
+Reals = NDArray[np.float64]
+
+_NO_PROMISE = Guarantee(0, 0)
+"""One reliable error can outvote every check, so no number of errors is always corrected."""
+
+
+@dataclass(frozen=True)
+class CyclicAppDecoder:
+    """One turn of a cyclic code's word, with the checks shifted to each position in turn."""
+
+    code: Code
+    checks: Checks
+    feedback: Feedback = "full"
+    order: Order = "first"
+    input: Literal["soft"] = "soft"
+    guarantee: Guarantee = _NO_PROMISE
+
+    def decode(self, received: NDArray[Any]) -> Decoded:
+        words, _ = self.decode_words(received)
+        corrections = np.count_nonzero(words != (received < 0), axis=1)
+        return Decoded(words[:, : self.code.k], np.zeros(len(words), bool), corrections)
+
+    def decode_words(self, received: NDArray[Any]) -> tuple[Symbols, Reals]:
+        """All n decided bits of each word, and the log-odds |x| that each decision is right."""
+        from codegain.decoders.threshold.app_kernels import decode_cyclic
+
+        words, reliabilities, certain = _split(received, len(self.checks))
+        first = first_position(self.code, self.order)
+        feedback = get_args(Feedback).index(self.feedback)
+        decode_cyclic(words, reliabilities, certain, *_other_terms(self.checks), first, feedback)
+        return words, reliabilities
+
+
+@dataclass(frozen=True)
+class TappedAppDecoder:
+    """The syndrome register of Appendix A with its analogue weights, for frames of any length."""
+
+    code: TappedCode
+    sums: Sums
+    feedback: Feedback = "hard"
+    alarm: Alarm | None = None
+    input: Literal["soft"] = "soft"
+    guarantee: Guarantee = _NO_PROMISE
+
+    @property
+    def has_feedback(self) -> bool:
+        """Whether a right decision removes its bit from every later check."""
+        return self.feedback != "none"
+
+    def decode(self, received: NDArray[Any]) -> Decoded:
+        from codegain.decoders.threshold.app_kernels import decode_tapped
+
+        bits, reliabilities, certain = _split(received, len(self.sums))
+        changes = np.zeros((len(bits), bits.shape[1] // 2 - self.code.memory), np.uint8)
+        decode_tapped(
+            self.code.syndromes(bits),
+            reliabilities,
+            certain,
+            *_other_terms(self.code.checks(self.sums, past=self.feedback != "hard")),
+            np.array([mask_of(j - 1 for j in check) for check in self.sums], np.uint64),
+            np.uint64(mask_of(self.code.delays) if self.has_feedback else 0),
+            get_args(Feedback).index(self.feedback),
+            np.uint64(self.alarm.mask if self.alarm else 0),
+            self.alarm.count if self.alarm else 0,
+            changes,
+        )
+        messages = bits[:, : 2 * changes.shape[1] : 2] ^ changes
+        corrections = np.count_nonzero(self.code.encode(messages) != bits, axis=1)
+        return Decoded(messages, np.zeros(len(messages), bool), corrections)
+
+
+def _split(received: NDArray[Any], checks: int) -> tuple[Symbols, Reals, Reals]:
+    """Hard decisions, their reliabilities, and for each block a reliability that means certain.
+
+    Certainty outweighs all the finite evidence for a bit, but is itself finite, so that two
+    certain checks which disagree cancel. It stands for an infinite input and for a bit fed back
+    as known: the report's "number corresponding to a low error probability".
+    """
+    reliabilities = np.abs(received, dtype=np.float64, order="C")
+    finite = np.isfinite(reliabilities)
+    certain = (checks + 1) * reliabilities.max(axis=1, where=finite, initial=0) + 700
+    np.copyto(reliabilities, certain[:, None], where=~finite)
+    return np.ascontiguousarray(received < 0).view(np.uint8), reliabilities, certain
+
+
+def _other_terms(checks: Checks) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The terms of all checks but for the decoded bit, in one array, and where each check's end."""
+    others = [[term for term in check if term != 0] for check in checks]
+    terms = np.array([term for check in others for term in check], np.int64)
+    return terms, np.cumsum([0, *map(len, others)], dtype=np.int64)
