@@ -1,0 +1,1 @@
+"""Running a scheme's real encoder and decoder on a user's text and files."""

@@ -1,0 +1,175 @@
+"""The answers of ``encode`` and ``decode``."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+import numpy as np
+
+from codegain.calc.coding.notations import Notation, read_text, write_text
+from codegain.calc.coding.symbol_files import SOFT_TYPES, open_input, write_symbols
+from codegain.calc.coding.tally import Tally, status
+from codegain.calc.registry import parse_scheme
+from codegain.calc.scheme import Scheme
+from codegain.calc.streams import collect_remarks
+from codegain.codes.base import Symbols
+from codegain.decoders.base import Decoded
+from codegain.support.errors import InputError, TooLargeError, unknown_name
+from codegain.support.files import PathLike
+from codegain.support.report import Report, Row
+
+MAX_SHOWN_BITS = 1 << 23
+MAX_SHOWN_WORDS = 100_000
+
+Text = str | Sequence[int | None]
+"""As typed on the command line, or for ``bits`` and ``symbols`` a list, with None for erased."""
+
+
+def encode(
+    scheme: str | Scheme,
+    *,
+    bits: Text | None = None,
+    symbols: Text | None = None,
+    hex: str | None = None,
+    file: PathLike | None = None,
+    to: PathLike | None = None,
+) -> Report:
+    """Encode a text or a file. With ``to``, the output is packed into that file, not shown."""
+    built = parse_scheme(scheme)
+    notation, text = _one_input(bits, symbols, hex, file)
+    with ExitStack() as stack:
+        notes = stack.enter_context(collect_remarks())
+        if file is None:
+            source = read_text(notation, text, built.symbol_bits, decoding=False)
+        else:
+            opened = stack.enter_context(open_input(file, "encoding"))
+            source = opened.symbols(built.symbol_bits, decoding=False)
+        row = _Sink(notation, built.symbol_bits, to).take(built.encode(source))
+    return Report([row], [*notes, *built.notes])
+
+
+def decode(
+    scheme: str | Scheme,
+    *,
+    bits: Text | None = None,
+    symbols: Text | None = None,
+    hex: str | None = None,
+    file: PathLike | None = None,
+    to: PathLike | None = None,
+    soft: str | None = None,
+    invert: bool = False,
+    erasures: bool = False,
+    each: bool = False,
+) -> Report:
+    """Decode a text or a file; the report is not ``ok`` if a word failed.
+
+    ``soft`` (f32 or i8) says that the file holds a value a bit, positive for 0 unless
+    ``invert``; with ``erasures`` a zero among them is an erasure. ``each`` gives a row a word.
+    """
+    built = parse_scheme(scheme)
+    notation, text = _one_input(bits, symbols, hex, file)
+    _check_options(file, to, soft, invert, erasures, each)
+    tally = Tally()
+    with ExitStack() as stack:
+        notes = stack.enter_context(collect_remarks())
+        if file is None:
+            source = read_text(notation, text, built.symbol_bits, decoding=True)
+        elif soft is None:
+            opened = stack.enter_context(open_input(file, "decoding"))
+            source = opened.symbols(built.symbol_bits, decoding=True)
+        else:
+            opened = stack.enter_context(open_input(file, "decoding"))
+            source = opened.soft_values(soft.lower(), invert=invert, erasures=erasures)
+        batches = built.decode(source, soft=soft is not None or source.erasures)
+        sink = _Sink("bits" if soft else notation, built.symbol_bits, to)
+        if each:
+            rows = _word_rows(batches, sink, tally)
+        else:
+            rows = [{**sink.take(tally.messages(batches)), **tally.row}]
+    return Report(rows, [*tally.notes, *notes, *built.notes], ok=not tally.failed)
+
+
+def _one_input(
+    bits: Text | None, symbols: Text | None, hex: str | None, file: PathLike | None
+) -> tuple[Notation, str]:
+    """The notation and the text. A file's bytes are shown in hex."""
+    texts: dict[Notation, Text | None] = {"bits": bits, "symbols": symbols, "hex": hex}
+    given = [(notation, text) for notation, text in texts.items() if text is not None]
+    names = [f"--{notation}" for notation, _ in given] + ["a FILE"] * (file is not None)
+    if len(names) != 1:
+        got = " and ".join(names) or "none"
+        raise InputError(f"give one of --bits, --symbols, --hex or a FILE; got {got}")
+    notation, text = given[0] if given else ("hex", "")
+    if not isinstance(text, str):
+        text = ",".join("?" if item is None else str(item) for item in text)
+    return notation, text
+
+
+def _check_options(
+    file: PathLike | None,
+    to: PathLike | None,
+    soft: str | None,
+    invert: bool,
+    erasures: bool,
+    each: bool,
+) -> None:
+    if soft is not None and soft.lower() not in SOFT_TYPES:
+        raise unknown_name("--soft", soft, SOFT_TYPES)
+    if soft is not None and file is None:
+        raise InputError("--soft says what a FILE holds; --bits, --symbols and --hex are hard")
+    if soft is None and (invert or erasures):
+        option = "--invert" if invert else "--erasures"
+        raise InputError(f"{option} applies to soft values; give --soft f32 or --soft i8")
+    if each and to is not None:
+        raise InputError("--each shows every word, so it does not go with --output for a FILE")
+
+
+@dataclass(frozen=True)
+class _Sink:
+    """Where output goes: into the file ``to``, or else into the row as text."""
+
+    notation: Notation
+    symbol_bits: int
+    to: PathLike | None
+
+    def take(self, chunks: Iterable[Symbols]) -> Row:
+        if self.to is not None:
+            return {"file": str(self.to), "bytes": write_symbols(self.to, chunks, self.symbol_bits)}
+        flat = [np.zeros(0, np.uint8), *(chunk.ravel() for chunk in self.limited(chunks))]
+        return {"output": write_text(self.notation, np.concatenate(flat), self.symbol_bits)}
+
+    def limited(self, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
+        """The same chunks, while there are few enough to show."""
+        bits = 0
+        for chunk in chunks:
+            if (bits := bits + chunk.size * self.symbol_bits) > MAX_SHOWN_BITS:
+                raise TooLargeError(
+                    f"at most {MAX_SHOWN_BITS:,} bits of output are shown; "
+                    "give a FILE, and --output FILE to write them"
+                )
+            yield chunk
+
+
+def _word_rows(batches: Iterable[Decoded], sink: _Sink, tally: Tally) -> list[Row]:
+    """A row for each word or frame."""
+    outcomes: list[tuple[bool, int]] = []
+
+    def noted() -> Iterator[Decoded]:
+        for batch in batches:
+            if batch.messages.ndim == 1:
+                raise InputError("--each needs words, but this scheme decodes one unbroken stream")
+            outcomes.extend(zip(batch.failed.tolist(), batch.corrections.tolist(), strict=True))
+            if len(outcomes) > MAX_SHOWN_WORDS:
+                raise TooLargeError(f"--each shows at most {MAX_SHOWN_WORDS:,} words")
+            yield batch
+
+    messages = [message for batch in sink.limited(tally.messages(noted())) for message in batch]
+    return [
+        {
+            "word": place,
+            **sink.take([message]),
+            "status": status(*outcome),
+            "corrections": outcome[1],
+        }
+        for place, (message, outcome) in enumerate(zip(messages, outcomes, strict=True), 1)
+    ]

@@ -1,0 +1,31 @@
+"""What a code is, and whether its decoder does what the formulas say."""
+
+from codegain.calc.registry import parse_scheme
+from codegain.calc.scheme import Scheme
+from codegain.support.errors import InputError
+from codegain.support.parsing import parse_integer
+from codegain.support.report import Report
+
+
+def describe(scheme: str | Scheme, *, weights: bool = False, spectrum: int | None = None) -> Report:
+    """A code's n, k, d and rate; or its weights; or ``spectrum`` terms of its distance spectrum."""
+    if spectrum is not None:
+        spectrum = parse_integer("--spectrum", spectrum, 1)
+        if weights:
+            raise InputError("give --weights or --spectrum, not both")
+    built = parse_scheme(scheme)
+    return _with_notes(built.describe(weights=weights, spectrum=spectrum), built)
+
+
+def verify(scheme: str | Scheme, *, max_weight: int | None = None) -> Report:
+    """Every error pattern up to a weight through the real decoder, beside the formulas' counts."""
+    if max_weight is not None:
+        max_weight = parse_integer("--max-weight", max_weight, 0)
+    built = parse_scheme(scheme)
+    return _with_notes(built.verify(max_weight), built)
+
+
+def _with_notes(report: Report, scheme: Scheme) -> Report:
+    for each in (report, *(report.display or ())[-1:]):
+        each.notes = list(dict.fromkeys([*each.notes, *scheme.notes]))
+    return report

@@ -1,0 +1,48 @@
+"""What ``encode`` and ``decode`` share: their input, and where their answer goes."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from codegain.commands.options import writable
+from codegain.commands.output import Format, deliver
+from codegain.support.report import Report
+
+_PIPE = Path("-")
+
+
+def _writable_or_piped(path: Path | None) -> Path | None:
+    return path if path == _PIPE else writable(path)
+
+
+FileArgument = Annotated[
+    Path | None, Argument(metavar="[FILE]", help="A binary file, or - for standard input.")
+]
+BitsOption = Annotated[str | None, Option("--bits", metavar="TEXT", help="Bits, such as 1011.")]
+SymbolsOption = Annotated[
+    str | None, Option("--symbols", metavar="TEXT", help="The code's symbols, such as 1,2,3.")
+]
+HexOption = Annotated[
+    str | None, Option("--hex", metavar="TEXT", help="Four bits a digit, such as c0ff.")
+]
+DataOutputOption = Annotated[
+    Path | None,
+    Option(
+        "--output",
+        metavar="FILE",
+        callback=_writable_or_piped,
+        help="Write here. From a FILE, the data itself is written, as bytes; - is standard output.",
+    ),
+]
+
+
+def deliver_summary(
+    report: Report, form: Format, file: Path | None, output: Path | None, digits: int
+) -> None:
+    """Deliver a report. A file's data has taken ``output``, and perhaps stdout, already."""
+    piped = output == _PIPE
+    with redirect_stdout(sys.stderr if piped and file else sys.stdout):
+        deliver(report, form, None if piped or file else output, digits=digits)

@@ -1,0 +1,59 @@
+"""``codegain decode``."""
+
+from typing import Annotated
+
+from typer import Option
+
+from codegain.commands.data_options import (
+    BitsOption,
+    DataOutputOption,
+    FileArgument,
+    HexOption,
+    SymbolsOption,
+    deliver_summary,
+)
+from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
+from codegain.commands.output import Format
+from codegain.support.digits import DEFAULT_DIGITS
+
+
+def command(
+    scheme: SchemeArgument,
+    file: FileArgument = None,
+    bits: BitsOption = None,
+    symbols: SymbolsOption = None,
+    hex: HexOption = None,
+    soft: Annotated[
+        str | None,
+        Option("--soft", metavar="f32|i8", help="FILE holds a value a bit, positive for 0."),
+    ] = None,
+    invert: Annotated[bool, Option("--invert", help="A positive soft value means 1.")] = False,
+    erasures: Annotated[
+        bool, Option("--erasures", help="A soft value of 0 is an erasure, for a hard decoder.")
+    ] = False,
+    each: Annotated[bool, Option("--each", help="Show a row for each word.")] = False,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    form: FormatOption = Format.TABLE,
+    output: DataOutputOption = None,
+) -> None:
+    """Decode bits, symbols or a file; exit 1 if a word fails.
+
+    In --bits, --symbols and --hex, a ? marks an erasure.
+
+    Example: codegain decode rs:7,3 --symbols '1,?,3,0,5,1,3'
+    """
+    from codegain.calc.coding.runs import decode
+
+    report = decode(
+        scheme,
+        bits=bits,
+        symbols=symbols,
+        hex=hex,
+        file=file,
+        to=file and output,
+        soft=soft,
+        invert=invert,
+        erasures=erasures,
+        each=each,
+    )
+    deliver_summary(report, form, file, output, digits)

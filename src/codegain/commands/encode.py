@@ -1,0 +1,33 @@
+"""``codegain encode``."""
+
+from codegain.commands.data_options import (
+    BitsOption,
+    DataOutputOption,
+    FileArgument,
+    HexOption,
+    SymbolsOption,
+    deliver_summary,
+)
+from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
+from codegain.commands.output import Format
+from codegain.support.digits import DEFAULT_DIGITS
+
+
+def command(
+    scheme: SchemeArgument,
+    file: FileArgument = None,
+    bits: BitsOption = None,
+    symbols: SymbolsOption = None,
+    hex: HexOption = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    form: FormatOption = Format.TABLE,
+    output: DataOutputOption = None,
+) -> None:
+    """Encode bits, symbols or a file.
+
+    Example: codegain encode rs:7,3 --symbols 1,2,3
+    """
+    from codegain.calc.coding.runs import encode
+
+    report = encode(scheme, bits=bits, symbols=symbols, hex=hex, file=file, to=file and output)
+    deliver_summary(report, form, file, output, digits)
