@@ -1,7 +1,7 @@
 """From a scheme's name to the scheme."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from codegain.calc.scheme import Scheme
@@ -36,6 +36,14 @@ def parse_scheme(text: str | Scheme) -> Scheme:
         scheme = concatenate(parse_scheme(parts[0]), parse_scheme(parts[1]))
     scheme.name = text
     return scheme
+
+
+def parse_schemes(texts: str | Iterable[str]) -> list[Scheme]:
+    """One scheme or several, all built before any work starts."""
+    schemes = [parse_scheme(text) for text in ([texts] if isinstance(texts, str) else texts)]
+    if not schemes:
+        raise InputError("give at least one scheme; see 'codegain list schemes'")
+    return schemes
 
 
 def with_keys(text: str, keys: Mapping[str, str]) -> str:

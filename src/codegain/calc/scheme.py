@@ -59,6 +59,11 @@ class Scheme(ABC):
         return None
 
     @property
+    def symbols_per_bit(self) -> Fraction:
+        """Binary channel symbols sent for each information bit, with any standard sync marker."""
+        return 1 / self.rate
+
+    @property
     def symbol_bits(self) -> int:
         """Bits in a symbol of ``encode`` and ``decode``."""
         return 1
@@ -66,6 +71,11 @@ class Scheme(ABC):
     @property
     def notes(self) -> Sequence[str]:
         """What a user should be told with any answer about this scheme."""
+        return ()
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        """The catalogue's names for this scheme's formulas, which ``explain`` shows."""
         return ()
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:

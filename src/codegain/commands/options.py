@@ -6,13 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from codegain.commands.output import Format
-from codegain.support.digits import MAX_DIGITS
+from codegain.support.digits import check_digits
 from codegain.support.files import check_writable
-from codegain.support.parsing import parse_integer
-
-
-def _digits(value: int) -> int:
-    return parse_integer("--digits", value, 1, MAX_DIGITS)
 
 
 def writable(path: Path | None) -> Path | None:
@@ -42,7 +37,8 @@ PlotOption = Annotated[
     Option("--plot", metavar="FILE", callback=_plot_path, help="Draw it too: png, svg or pdf."),
 ]
 DigitsOption = Annotated[
-    int, Option("--digits", metavar="N", callback=_digits, help="Significant digits, up to 1000.")
+    int,
+    Option("--digits", metavar="N", callback=check_digits, help="Significant digits, up to 1000."),
 ]
 SchemeArgument = Annotated[
     str, Argument(metavar="SCHEME", help="Such as bch:127,113; see 'codegain list schemes'.")

@@ -40,6 +40,14 @@ class Figure:
     y_range: tuple[float, float] | None = None
 
 
+@dataclass(frozen=True)
+class Equation:
+    """One equation, set out for a terminal and for LaTeX."""
+
+    text: str
+    latex: str
+
+
 @dataclass
 class Report:
     """Rows and notes.
@@ -58,6 +66,8 @@ class Report:
     display: Sequence["Report"] | None = None
     upright: bool = False
     """Show people each row as a list of name and value: for one row with many columns."""
+    equations: Sequence[Equation] = ()
+    """Shown to people under the title."""
     figure: Figure | None = None
     ok: bool = True
     """False when a check disagrees, a word fails or a link does not close: exit status 1."""

@@ -1,7 +1,7 @@
 """A value that says what kind of number it is."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
@@ -51,6 +51,12 @@ class Result:
             spare = math.floor(math.log10(abs(value))) - math.floor(math.log10(half_width))
             digits = min(max(spare + 2, 2), 12)
         return cls(round_to(float(value), digits), kind, method, float(low), float(high))
+
+    def rounded(self, digits: int) -> "Result":
+        """The same result with a decimal value cut to ``digits`` significant digits."""
+        if not isinstance(self.value, Decimal):
+            return self
+        return replace(self, value=round_to(self.value, digits))
 
     def __float__(self) -> float:
         return float(self.value)

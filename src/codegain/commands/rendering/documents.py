@@ -5,6 +5,11 @@ import re
 from codegain.commands.rendering.cells import printable, text_grid
 from codegain.support.report import Report
 
+_SYMBOLS = {
+    "σ": r"\sigma", "β": r"\beta", "α": r"\alpha", "π": r"\pi", "ρ": r"\rho", "±": r"\pm",
+    "×": r"\times", "·": r"\cdot", "≤": r"\le", "≥": r"\ge", "≈": r"\approx", "−": "-",
+    "°": r"^\circ", "²": "^2", "√": r"\surd",
+}  # fmt: skip
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -14,30 +19,7 @@ _LATEX = {
     "]": "{]}",
     "\n": " ",
     **{character: f"${character}$" for character in "<>|"},
-    **{
-        character: f"${command}$"
-        for character, command in zip(
-            "σβαπρ±×·≤≥≈−°²√",
-            [
-                r"\sigma",
-                r"\beta",
-                r"\alpha",
-                r"\pi",
-                r"\rho",
-                r"\pm",
-                r"\times",
-                r"\cdot",
-                r"\le",
-                r"\ge",
-                r"\approx",
-                r"-",
-                r"^\circ",
-                r"^2",
-                r"\surd",
-            ],
-            strict=True,
-        )
-    },
+    **{character: f"${command}$" for character, command in _SYMBOLS.items()},
 }
 _LONG_TEXT = 45
 
@@ -51,6 +33,7 @@ def as_markdown(report: Report, digits: int) -> str:
     from tabulate import tabulate
 
     blocks = [f"**{_markdown(report.title)}**"] if report.title else []
+    blocks += [f"$${each.latex}$$" for each in report.equations]
     if report.rows:
         grid = text_grid(report, digits)
         blocks.append(
@@ -81,6 +64,7 @@ def _latex_number(text: str) -> str:
 def as_latex(report: Report, digits: int) -> str:
     """A plain ``tabular`` that needs no package."""
     blocks = [rf"\noindent\textbf{{{latex_text(report.title)}}}"] if report.title else []
+    blocks += [rf"\[ {each.latex} \]" for each in report.equations]
     if report.rows:
         grid = text_grid(report, digits)
         long = [max(map(len, column)) > _LONG_TEXT for column in zip(*grid.rows, strict=True)]

@@ -14,6 +14,7 @@ _LEAST_TEXT_WIDTH = 16
 def as_text(report: Report, digits: int) -> str:
     width = max(shutil.get_terminal_size((100, 24)).columns, 20)
     blocks = [_wrap(printable(report.title), width)] if report.title else []
+    blocks += [textwrap.indent(each.text, _GAP).split("\n") for each in report.equations]
     if report.rows:
         blocks.append(_table(text_grid(report, digits), width))
     if report.notes:

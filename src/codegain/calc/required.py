@@ -1,0 +1,157 @@
+"""The Eb/N0 that schemes need for a target error rate: the answer of ``required``."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from codegain.calc import limits
+from codegain.calc.error_rates import EVENT_LABELS, EVENTS, parse_word_bits
+from codegain.calc.parameters import Real
+from codegain.calc.point import Measure
+from codegain.calc.registry import parse_scheme, parse_schemes
+from codegain.calc.scheme import Scheme
+from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, check_digits, context, last_place
+from codegain.support.errors import InputError, NoAnswerError
+from codegain.support.parsing import Numeric, show_number
+from codegain.support.report import Report, Row
+from codegain.support.result import Kind, Result
+
+_SPARE_DIGITS = 4
+"""Carried so that a difference of two nearby thresholds still has all of its digits."""
+_OPPOSITE = {Kind.UPPER_BOUND: Kind.LOWER_BOUND, Kind.LOWER_BOUND: Kind.UPPER_BOUND}
+_HEADINGS = {
+    "scheme": "Scheme",
+    "rate": "Rate",
+    "ebn0_db": "Eb/N0 (dB)",
+    "kind": "Kind",
+    "gain_db": "Gain (dB)",
+    "shannon_gap_db": "Above Shannon (dB)",
+    "sphere_packing_gap_db": "Above (n,k) limit (dB)",
+}
+
+
+def parse_measure(
+    *,
+    ber: Numeric | None = None,
+    wer: Numeric | None = None,
+    undetected: Numeric | None = None,
+    word_bits: int | None = None,
+) -> tuple[Measure, Fraction]:
+    """The one target that was given."""
+    targets = zip(EVENTS, (ber, wer, undetected), strict=True)
+    given = [(event, target) for event, target in targets if target is not None]
+    if len(given) != 1:
+        got = " and ".join(f"--{event}" for event, _ in given) or "none"
+        raise InputError(f"give exactly one of --ber, --wer and --undetected, got {got}")
+    event, target = given[0]
+    if event == "ber" and word_bits is not None:
+        raise InputError(f"--word-bits goes with --wer or --undetected, not --ber; got {word_bits}")
+    rule = Real(f"--{event}", "", 0, Fraction(1, 2) if event == "ber" else 1, True, True)
+    return Measure(event, parse_word_bits(word_bits)), rule.parse(target)
+
+
+def required(
+    schemes: str | Iterable[str],
+    *,
+    ber: Numeric | None = None,
+    wer: Numeric | None = None,
+    undetected: Numeric | None = None,
+    word_bits: int | None = None,
+    digits: int = DEFAULT_DIGITS,
+) -> Report:
+    """The Eb/N0 at which each scheme meets the target, best first, with its coding gain."""
+    check_digits(digits)
+    measure, target = parse_measure(ber=ber, wer=wer, undetected=undetected, word_bits=word_bits)
+    carried = min(digits + _SPARE_DIGITS, MAX_DIGITS)
+    answers = [
+        (scheme, scheme.required_ebn0(measure, target, carried))
+        for scheme in parse_schemes(schemes)
+    ]
+    answers.sort(key=lambda answer: _decimal(answer[1]))
+    rows = [_row(scheme, needs, measure, target, carried, digits) for scheme, needs in answers]
+    notes = [note for scheme, needs in answers for note in (_method(scheme, needs), *scheme.notes)]
+    notes.append(_legend(measure, any("sphere_packing_gap_db" in row for row in rows)))
+    words = f" in {measure.word_bits}-bit words" if measure.word_bits else ""
+    return Report(
+        rows,
+        list(dict.fromkeys(notes)),
+        f"Eb/N0 for {EVENT_LABELS[measure.event]} {show_number(target)}{words}",
+        _HEADINGS,
+        [column for column in _HEADINGS if any(row.get(column) is not None for row in rows)],
+    )
+
+
+def uncoded_ebn0(scheme: Scheme, measure: Measure, target: Fraction, digits: int) -> Result | None:
+    """What BPSK alone needs for the same target, in words as long as the scheme's."""
+    if measure.event != "ber":
+        size = measure.word_bits or (scheme.block_bits and scheme.block_bits[1])
+        if not size:
+            return None
+        measure = Measure("wer", size)
+    try:
+        return parse_scheme("uncoded").required_ebn0(measure, target, digits)
+    except NoAnswerError:  # Guessing meets the target.
+        return None
+
+
+def difference(first: Result | None, second: Result | None, digits: int) -> Result | None:
+    """``first - second``, to no finer a place than both have, and of the weaker kind."""
+    if first is None or second is None:
+        return None
+    terms = _decimal(first), _decimal(second)
+    if not all(term.is_finite() for term in terms):
+        return None
+    exact = context(4 * MAX_DIGITS)
+    place = Decimal(1).scaleb(max(map(last_place, terms)))
+    value = context(digits).plus(exact.quantize(exact.subtract(*terms), place))
+    kinds = {first.kind, _OPPOSITE.get(second.kind, second.kind)} - {Kind.EXACT}
+    kind = kinds.pop() if len(kinds) == 1 else Kind.APPROXIMATION if kinds else Kind.EXACT
+    if first.high is None and second.high is None:
+        return Result(value, kind)
+    (low, high), (least, most) = _interval(first), _interval(second)
+    return Result(value, Kind.SIMULATED, low=low - most, high=high - least)
+
+
+def _decimal(result: Result) -> Decimal:
+    return Decimal(str(result))
+
+
+def _interval(result: Result) -> tuple[float, float]:
+    if result.low is None or result.high is None:
+        return float(result), float(result)
+    return result.low, result.high
+
+
+def _row(
+    scheme: Scheme, needs: Result, measure: Measure, target: Fraction, carried: int, digits: int
+) -> Row:
+    row: Row = {
+        "scheme": scheme.name,
+        "rate": scheme.rate,
+        "ebn0_db": needs.rounded(digits),
+        "kind": needs.kind,
+        "gain_db": difference(uncoded_ebn0(scheme, measure, target, carried), needs, digits),
+        "shannon_gap_db": difference(needs, limits.shannon_limit(scheme.rate, carried), digits),
+    }
+    if measure == Measure("wer") and scheme.block_bits:
+        limit = limits.sphere_packing_limit(
+            *scheme.block_bits, target, min(carried, limits.MAX_INTEGRAL_DIGITS)
+        )
+        row["sphere_packing_gap_db"] = difference(needs, Result(limit.value), digits)
+    if needs.low is not None and needs.high is not None:
+        row |= {"ebn0_low": round(needs.low, 3), "ebn0_high": round(needs.high, 3)}
+    return row
+
+
+def _method(scheme: Scheme, needs: Result) -> str:
+    spread = "" if needs.high is None else f" (95% interval {needs.low:.2f} to {needs.high:.2f} dB)"
+    return f"{scheme.name}: {needs.method.rstrip('.')}{spread}."
+
+
+def _legend(measure: Measure, with_limit: bool) -> str:
+    words = "" if measure.event == "ber" else " in words of the same size"
+    legend = (
+        f"Gain is over uncoded BPSK{words}. Shannon is the error-free limit of the binary-input "
+        "AWGN channel at the scheme's rate."
+    )
+    return legend + " The (n,k) limit is Shannon's sphere-packing bound of 1959." * with_limit

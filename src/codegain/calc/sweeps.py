@@ -1,0 +1,83 @@
+"""One computation over a grid: proved point by point, or on floats where the grid is large."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from codegain.support.digits import FLOAT_DIGITS, round_to
+from codegain.support.progress import progress
+from codegain.support.result import Result
+
+MOST_PROVED_POINTS = 1000
+_SPOT_CHECKS = 17
+_FLOAT_NOTE = (
+    f"Past {MOST_PROVED_POINTS:,} points the values are worked out in double precision, and held "
+    f"against proved ones at {_SPOT_CHECKS} points. Ask for --digits {FLOAT_DIGITS} to prove all."
+)
+
+Outputs = Mapping[str, Result | None]
+Curves = Mapping[str, Sequence[float] | None]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    points: list[Outputs]
+    notes: list[str]
+
+
+def sweep(
+    values: Sequence[Fraction],
+    proved: Callable[[Fraction, int], Outputs],
+    floats: Callable[[list[float]], Curves] | None,
+    digits: int,
+    what: str,
+) -> Sweep:
+    """``proved(value, digits)`` at each value, or ``floats(values)`` where that is as good."""
+    quick: list[Outputs | None] = [None] * len(values)
+    if floats is not None and len(values) > MOST_PROVED_POINTS and digits < FLOAT_DIGITS:
+        quick = _from_floats(values, proved, floats([float(x) for x in values]), digits) or quick
+    points = []
+    with progress(what, len(values)) as advance:
+        for value, outputs in zip(values, quick, strict=True):
+            points.append(outputs or proved(value, digits))
+            advance(1)
+    return Sweep(points, [_FLOAT_NOTE] * any(quick))
+
+
+def _from_floats(
+    values: Sequence[Fraction],
+    proved: Callable[[Fraction, int], Outputs],
+    curves: Curves,
+    digits: int,
+) -> list[Outputs | None] | None:
+    """The curves as results, None at each point that a double cannot hold; or None if they err."""
+    known = {name: curve for name, curve in curves.items() if curve is not None}
+    usable = [
+        all(1e-290 < abs(curve[index]) < math.inf for curve in known.values())
+        for index in range(len(values))
+    ]
+    indices = [index for index, fits in enumerate(usable) if fits]
+    if not known or not indices:
+        return None
+    spots = [indices[(len(indices) - 1) * i // (_SPOT_CHECKS - 1)] for i in range(_SPOT_CHECKS)]
+    model = proved(values[spots[0]], digits)
+    for index in spots:
+        for name, result in proved(values[index], FLOAT_DIGITS + 3).items():
+            if not _agrees(result, model[name], known[name][index] if name in known else None):
+                return None
+
+    def outputs(index: int) -> Outputs:
+        return {
+            name: result and replace(result, value=round_to(float(known[name][index]), digits))
+            for name, result in model.items()
+        }
+
+    return [outputs(index) if fits else None for index, fits in enumerate(usable)]
+
+
+def _agrees(result: Result | None, model: Result | None, value: float | None) -> bool:
+    if result is None or model is None or value is None:
+        return result is None and model is None
+    alike = (result.kind, result.method) == (model.kind, model.method)
+    return alike and math.isclose(float(result), value, rel_tol=10.0**-FLOAT_DIGITS)

@@ -1,0 +1,38 @@
+"""``codegain ber``."""
+
+from codegain.commands.options import (
+    CrossoverOption,
+    DigitsOption,
+    Ebn0Option,
+    Esn0Option,
+    FormatOption,
+    OutputOption,
+    PlotOption,
+    SchemesArgument,
+    WordBitsOption,
+)
+from codegain.commands.output import Format, deliver
+from codegain.support.digits import DEFAULT_DIGITS
+
+
+def command(
+    schemes: SchemesArgument,
+    ebn0: Ebn0Option = None,
+    esn0: Esn0Option = None,
+    p: CrossoverOption = None,
+    word_bits: WordBitsOption = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    form: FormatOption = Format.TABLE,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Give bit, word and undetected error rates.
+
+    Example: codegain ber mariner9 bch:127,113 --ebn0 0:8:2 --plot rates.png
+    """
+    from codegain.calc.error_rates import error_rates
+
+    report = error_rates(
+        schemes, ebn0_db=ebn0, esn0_db=esn0, p=p, word_bits=word_bits, digits=digits
+    )
+    deliver(report, form, output, plot, digits)

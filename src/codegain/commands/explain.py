@@ -1,0 +1,22 @@
+"""``codegain explain``."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from codegain.commands.options import FormatOption, OutputOption
+from codegain.commands.output import Format, deliver
+
+
+def command(
+    name: Annotated[str, Argument(metavar="QUANTITY|SCHEME", help="See 'codegain list'.")],
+    form: FormatOption = Format.TABLE,
+    output: OutputOption = None,
+) -> None:
+    """Show an equation, its assumptions, source and errata.
+
+    Example: codegain explain biorthogonal.word_error --format latex
+    """
+    from codegain.tables.explanations import explain
+
+    deliver(explain(name), form, output)

@@ -1,0 +1,39 @@
+"""``codegain required``."""
+
+from typing import Annotated
+
+from typer import Option
+
+from codegain.commands.options import (
+    DigitsOption,
+    FormatOption,
+    OutputOption,
+    SchemesArgument,
+    WordBitsOption,
+)
+from codegain.commands.output import Format, deliver
+from codegain.support.digits import DEFAULT_DIGITS
+
+
+def command(
+    schemes: SchemesArgument,
+    ber: Annotated[str | None, Option("--ber", metavar="X", help="Target bit error rate.")] = None,
+    wer: Annotated[str | None, Option("--wer", metavar="X", help="Target word error rate.")] = None,
+    undetected: Annotated[
+        str | None, Option("--undetected", metavar="X", help="Target rate of undetected errors.")
+    ] = None,
+    word_bits: WordBitsOption = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    form: FormatOption = Format.TABLE,
+    output: OutputOption = None,
+) -> None:
+    """Rank schemes by the Eb/N0 that they need.
+
+    Example: codegain required biorthogonal:32,6 uncoded --ber 5e-3
+    """
+    from codegain.calc.required import required
+
+    report = required(
+        schemes, ber=ber, wer=wer, undetected=undetected, word_bits=word_bits, digits=digits
+    )
+    deliver(report, form, output, digits=digits)

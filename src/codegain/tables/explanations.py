@@ -1,0 +1,109 @@
+"""A quantity or a scheme in words and equations: the answer of ``explain``."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from codegain.calc.catalogue import Quantity, all_quantities
+from codegain.calc.error_rates import EVENT_LABELS, EVENTS
+from codegain.calc.parameters import REQUIRED, Parameter
+from codegain.calc.point import Measure
+from codegain.calc.registry import all_families, parse_scheme
+from codegain.calc.scheme import Scheme
+from codegain.support.errors import CodegainError, unknown_name
+from codegain.support.report import Equation, Report, Row
+from codegain.tables.claims import Claim
+from codegain.tables.sources import bundled_claims, citations
+
+Item = tuple[str, str]
+
+
+def explain(name: str) -> Report:
+    """The equations, assumptions, source and known errata of a quantity or a scheme."""
+    quantities = all_quantities()
+    if name in quantities:
+        entries, title = [quantities[name]], quantities[name].summary
+        items = list(_quantity_items(quantities[name]))
+    else:
+        families = [family.name for family in all_families()]
+        if ":" not in name and "+" not in name and name.lower() not in families:
+            raise unknown_name("quantity or scheme", name, [*quantities, *families], "see 'list'")
+        scheme = parse_scheme(name)
+        entries, title = [quantities[each] for each in scheme.quantities], scheme.summary
+        items = [*_scheme_items(scheme), *(("Source", entry.source) for entry in entries)]
+    items += _errata(name, entries)
+    equations = [equation for entry in entries for equation in _equations(entry)]
+    rows: list[Row] = [{"item": item, "text": text} for item, text in dict.fromkeys(items)]
+    shown = Report(rows, title=f"{name}: {title}", equations=equations)
+    shown.headings = {"item": "Item", "text": "Meaning"}
+    written: list[Row] = [
+        {"item": "Equation", "text": each.text, "latex": each.latex} for each in equations
+    ]
+    return Report([{"item": "Summary", "text": title}, *written, *rows], display=[shown])
+
+
+def describe_parameter(parameter: Parameter) -> str:
+    """Its meaning, its rule and its default."""
+    if parameter.default is REQUIRED:
+        default = ""
+    else:
+        default = "; optional" if parameter.default is None else f"; {parameter.default} by default"
+    return f"{parameter.meaning} ({parameter.rule}{default})"
+
+
+def _quantity_items(entry: Quantity) -> Iterator[Item]:
+    for parameter in entry.parameters:
+        yield f"{parameter.name}=", describe_parameter(parameter)
+    for output, meaning in entry.outputs.items():
+        yield output, meaning
+    yield "Kind", entry.kind
+    if entry.unit:
+        yield "Unit", entry.unit
+    if entry.assumptions:
+        yield "Assumptions", entry.assumptions
+    yield "Source", entry.source
+
+
+def _scheme_items(scheme: Scheme) -> Iterator[Item]:
+    yield "Rate", f"{scheme.rate} information bits a channel symbol"
+    if scheme.block_bits:
+        yield "Word", "{1} information bits in {0} channel symbols".format(*scheme.block_bits)
+    for event in EVENTS:
+        try:
+            formula = scheme.formula(Measure(event), "awgn")
+        except CodegainError as error:
+            yield "Error rates", str(error)
+        else:
+            if formula:
+                yield EVENT_LABELS[event], f"{formula.kind}: {formula.method}"
+    for note in scheme.notes:
+        yield "Note", note
+
+
+def _equations(entry: Quantity) -> list[Equation]:
+    if entry.equations is None:
+        return []
+    import sympy
+
+    def equation(left: str, right: Any) -> Equation:
+        both = sympy.Eq(sympy.Symbol(left), right, evaluate=False)
+        lines = sympy.pretty(both, use_unicode=True, wrap_line=False).split("\n")
+        return Equation("\n".join(line.rstrip() for line in lines), sympy.latex(both))
+
+    return [equation(left, right) for left, right in entry.equations().items()]
+
+
+def _errata(name: str, entries: Sequence[Quantity]) -> list[Item]:
+    """The reports' errors that these quantities, or this scheme, bring to light: each once."""
+
+    def concerns(claim: Claim) -> bool:
+        return name in claim.args.values() or any(
+            f"{claim.quantity}.".startswith(f"{entry.name}.") for entry in entries
+        )
+
+    found: dict[str, Item] = {}
+    for source in citations():
+        for claim in filter(concerns, bundled_claims(source)):
+            if claim.finding == "erratum":
+                text = f"{source}, {claim.where}: {claim.note}"
+                found.setdefault(claim.headline or text, ("Erratum", text))
+    return list(found.values())

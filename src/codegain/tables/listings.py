@@ -1,0 +1,57 @@
+"""What codegain knows, by name: the answer of ``list``."""
+
+from collections.abc import Callable, Mapping
+
+from codegain.calc.catalogue import all_quantities
+from codegain.calc.registry import all_families
+from codegain.link.examples import example_summaries
+from codegain.support.errors import unknown_name
+from codegain.support.report import Report, Row
+from codegain.tables.reproduction import all_tables
+from codegain.tables.sources import citations
+
+
+def listing(topic: str) -> Report:
+    """The ``schemes``, ``quantities``, ``sources``, ``tables`` or ``examples``."""
+    if topic.lower() not in _TOPICS:
+        raise unknown_name("topic", topic, _TOPICS)
+    report = _TOPICS[topic.lower()]()
+    report.headings = {column: column.capitalize() for column in report.columns}
+    return report
+
+
+def _schemes() -> Report:
+    families = sorted(all_families(), key=lambda family: (family.name, bool(family.decoders)))
+    rows: list[Row] = [
+        {"name": family.name, "summary": family.summary, "example": family.example}
+        for family in families
+    ]
+    note = "outer+inner concatenates two schemes. 'codegain explain SCHEME' says more of one."
+    return Report(rows, [note], shown=["example", "summary"])
+
+
+def _quantities() -> Report:
+    rows: list[Row] = [
+        {
+            "name": name,
+            "summary": entry.summary,
+            "parameters": " ".join(parameter.name for parameter in entry.parameters),
+        }
+        for name, entry in all_quantities().items()
+        if not entry.evidence
+    ]
+    note = "'codegain explain QUANTITY' gives the parameters, the equation and the source."
+    return Report(rows, [note], shown=["name", "summary"])
+
+
+def _named(summaries: Mapping[str, str]) -> Report:
+    return Report([{"name": name, "summary": summary} for name, summary in summaries.items()])
+
+
+_TOPICS: dict[str, Callable[[], Report]] = {
+    "schemes": _schemes,
+    "quantities": _quantities,
+    "sources": lambda: _named(citations()),
+    "tables": lambda: _named({name: table.summary for name, table in all_tables().items()}),
+    "examples": lambda: _named(example_summaries()),
+}
