@@ -1,0 +1,1 @@
+"""Convolutional schemes: their keys, their description, their bounds and their decoders."""

@@ -1,0 +1,1 @@
+"""Convolutional codes: their description, encoder, structure and distances."""

@@ -1,0 +1,217 @@
+"""The distance spectrum, in exact integers.
+
+For each node of the trellis (a phase and a state) let g_w count the paths of weight w from it to
+the end of an error event, and h_w their input ones. A node's counts are sums of its two
+successors' counts, at w less the branch's weight. These are the state equations of the transfer
+function, solved one power at a time.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.convolutional.code import ConvolutionalCode
+from codegain.codes.convolutional.structure import is_catastrophic
+from codegain.codes.convolutional.trellis import branch_weights
+from codegain.support.errors import NoAnswerError, TooLargeError
+
+MAX_NODES = 1 << 20
+MAX_WORK = 1 << 26
+"""The most nodes times distances that a spectrum may cost."""
+MAX_TERMS = 2000
+MAX_SERIES_NODES = 1 << 16
+
+_SERIES_WORK = 1 << 21
+_SERIES_BITS = 400
+"""A series stops at counts this long, so that they fit a double."""
+_MAX_STRIDE = 48
+
+
+@dataclass(frozen=True)
+class Term:
+    """The error events at one distance, by the phase of their first wrong bit."""
+
+    distance: int
+    paths: tuple[int, ...]
+    bit_errors: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    """A whole spectrum: exact ``terms`` up to the distance ``last``, and a bound on the rest.
+
+    For every d past ``last``, each count at d is at most ``growth`` times the same count at
+    d - ``stride``.
+    """
+
+    terms: tuple[Term, ...]
+    last: int
+    stride: int
+    growth: Fraction
+
+
+@dataclass(frozen=True)
+class EventGraph:
+    """The paths that error events follow. Each array has a column for each input bit.
+
+    The trellis's nodes come first, then one that starts the events of each phase, and last one
+    that leads nowhere. The missing branches of starts and ends go there.
+    """
+
+    successors: NDArray[np.intp]
+    weights: NDArray[np.intp]
+    starts: NDArray[np.intp]
+    ends: NDArray[np.intp]
+
+
+def node_count(code: ConvolutionalCode) -> int:
+    return code.period << code.memory
+
+
+def event_graph(code: ConvolutionalCode) -> EventGraph:
+    """Refuses a catastrophic encoder, whose counts are infinite, and a trellis too large."""
+    if is_catastrophic(code):
+        raise NoAnswerError("a catastrophic encoder has infinitely many events at one distance")
+    if (nodes := node_count(code)) > MAX_NODES:
+        raise TooLargeError(f"a spectrum needs at most {MAX_NODES:,} trellis nodes, got {nodes:,}")
+    states, nowhere = 1 << code.memory, nodes + code.period
+    successors = np.full((nowhere + 1, 2), nowhere)
+    weights = np.ones((nowhere + 1, 2), np.intp)
+    registers = np.arange(2 * states).reshape(states, 2)
+    ends = []
+    for phase, masks in enumerate(code.taps):
+        first = phase * states
+        following = (phase + 1) % code.period * states
+        successors[first : first + states] = following + (registers & (states - 1))
+        weights[first : first + states] = branch_weights(masks, registers)
+        successors[nodes + phase, 1] = successors[first, 1]
+        weights[nodes + phase, 1] = weights[first, 1]
+        if (mask := code.rest_mask(phase)) is not None:
+            ends.append(first + np.flatnonzero(np.arange(states) & mask == 0))
+    all_ends = np.concatenate(ends)
+    successors[all_ends], weights[all_ends] = nowhere, 1
+    return EventGraph(successors, weights, np.arange(nodes, nowhere), all_ends)
+
+
+class _Counter:
+    """Steps through the distances. ``window`` holds (g, h) of every node at the last few."""
+
+    def __init__(self, code: ConvolutionalCode) -> None:
+        graph = event_graph(code)
+        levels = _levels(graph)
+        order = np.concatenate(levels)
+        self.size = len(order)
+        self.top = int(graph.weights.max()) * self.size
+        rank = np.empty_like(order)
+        rank[order] = np.arange(self.size)
+        zero, one = (
+            (rank[graph.successors[:, bit]] + self.top - graph.weights[:, bit] * self.size)[order]
+            for bit in (0, 1)
+        )
+        bounds = np.cumsum([0, *map(len, levels)]).tolist()
+        self.levels = [(self.top + a, zero[a:b], one[a:b]) for a, b in pairwise(bounds)]
+        self.starts, self.ends = self.top + rank[graph.starts], self.top + rank[graph.ends]
+        trial = np.ones((self.top + self.size, 2))
+        self._fill(trial, ending=False)
+        self.gain = 1 + int(trial[self.top :].max())
+        """The most that one step can multiply the largest count by."""
+        self.window: NDArray[Any] = np.zeros(trial.shape, np.int64)
+        self.largest, self.distance = 1, -1
+
+    def step(self) -> Term:
+        """The next distance. Counts move to Python's integers before 64 bits could overflow."""
+        if self.window.dtype != object:
+            self.largest *= self.gain
+            if self.largest >> 62:
+                self.largest = max(int(self.window.max()), 1) * self.gain
+            if self.largest >> 62:
+                self.window = self.window.astype(object)
+        self.distance += 1
+        self.window[: self.top] = self.window[self.size :]
+        self._fill(self.window, ending=self.distance == 0)
+        paths, bit_errors = self.window[self.starts].T.tolist()
+        return Term(self.distance, tuple(paths), tuple(bit_errors))
+
+    def _fill(self, window: NDArray[Any], ending: bool) -> None:
+        for first, zero, one in self.levels:
+            after_one = window.take(one, axis=0)
+            after_one[:, 1] += after_one[:, 0]
+            np.add(window.take(zero, axis=0), after_one, out=window[first : first + len(one)])
+            if ending:
+                window[self.ends, 0] = 1
+
+
+def _levels(graph: EventGraph) -> list[NDArray[np.intp]]:
+    """The nodes in groups whose branches of weight zero lead only to earlier groups."""
+    size = len(graph.weights)
+    zero, one = (
+        np.where(graph.weights[:, bit] == 0, graph.successors[:, bit], size) for bit in (0, 1)
+    )
+    waiting = np.append(np.ones(size, bool), False)
+    nodes, levels = np.arange(size), []
+    while len(nodes):
+        blocked = waiting[zero[nodes]] | waiting[one[nodes]]
+        levels.append(nodes[~blocked])
+        waiting[levels[-1]] = False
+        nodes = nodes[blocked]
+    return levels
+
+
+def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
+    """The first ``count`` distances that have events; fewer if the code has no more.
+
+    >>> from codegain.codes.convolutional.code import build_code
+    >>> spectrum(build_code([[0o7, 0o5]]), 3)[-1]
+    Term(distance=7, paths=(4,), bit_errors=(12,))
+    """
+    counter = _Counter(code)
+    most = min(MAX_TERMS, MAX_WORK // (2 * node_count(code)))
+    if count > most:
+        raise TooLargeError(f"this code's spectrum may have {most} terms, got {count}")
+    terms: list[Term] = []
+    while len(terms) < count:
+        if any((term := counter.step()).paths):
+            terms.append(term)
+        elif term.distance % 16 == 15 and not counter.window.any():
+            break
+    return terms
+
+
+@lru_cache(maxsize=64)
+def first_term(code: ConvolutionalCode) -> Term:
+    """The events at the free distance."""
+    return spectrum(code, 1)[0]
+
+
+@lru_cache(maxsize=16)
+def series(code: ConvolutionalCode) -> Series | None:
+    """Enough exact terms for a union bound, and a proved limit on the growth of the rest.
+
+    The state equations have no negative coefficient. So if every count in the window is at most
+    ``growth`` times its value ``stride`` distances earlier, that stays true for ever. None if the
+    trellis is too large, or if no stride serves.
+    """
+    if node_count(code) > MAX_SERIES_NODES:
+        return None
+    counter, terms = _Counter(code), []
+    spread = -(-code.symbols_per_period // code.period)
+    span = min(96 * spread, max(32 * spread, _SERIES_WORK // node_count(code)))
+    for _ in range(first_term(code).distance + span):
+        terms.append(counter.step())
+        if max(terms[-1].bit_errors) >> _SERIES_BITS:
+            break
+    before = counter.window.astype(float)
+    for stride in range(2, _MAX_STRIDE + 1, 2):
+        terms += [counter.step(), counter.step()]
+        after = counter.window.astype(float)
+        if not after[before == 0].any():
+            ratio = np.max(after[before > 0] / before[before > 0], initial=0.0)
+            growth = Fraction(int(ratio * 10**6) + 2, 10**6)  # Upwards, past any rounding.
+            kept = tuple(term for term in terms if any(term.paths))
+            return Series(kept, counter.distance, stride, growth)
+    return None

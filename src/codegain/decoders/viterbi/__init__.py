@@ -1,0 +1,1 @@
+"""The Viterbi decoder: a vector kernel, its plain reference, and streams."""

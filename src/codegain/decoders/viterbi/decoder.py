@@ -1,0 +1,164 @@
+"""The Viterbi decoder of frames."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.convolutional.encoder import Frame
+from codegain.codes.convolutional.spectrum import first_term
+from codegain.codes.convolutional.structure import is_catastrophic
+from codegain.codes.convolutional.trellis import branch_labels
+from codegain.decoders.base import Decoded, Guarantee
+from codegain.decoders.viterbi import kernel
+from codegain.decoders.viterbi.kernel import LANES, LEAST_MEMORY, Metrics, Words
+from codegain.support.errors import TooLargeError
+
+MAX_CONSTRAINT_LENGTH = 15
+MAX_DECISIONS = 5 << 24
+"""The most steps times states of a frame; each takes four bytes."""
+MAX_SYMBOLS_A_STEP = 12
+
+_SAMPLES = 64
+
+
+@dataclass(frozen=True)
+class ViterbiDecoder:
+    """Maximum-likelihood decoding of frames, 32 at a time.
+
+    With ``traceback``, each bit is decided that many bits later, from the best state then.
+    Metrics are 16-bit integers: see ``limit`` and ``scales``.
+    """
+
+    code: Frame
+    traceback: int | None = None
+    hard: bool = False
+
+    def __post_init__(self) -> None:
+        code = self.code.code
+        if code.constraint_length > MAX_CONSTRAINT_LENGTH:
+            raise TooLargeError(
+                f"Viterbi decoding takes constraint lengths up to {MAX_CONSTRAINT_LENGTH}, got "
+                f"{code.constraint_length}; a longer code needs decoder=fano or decoder=stack"
+            )
+        if (widest := max(map(len, code.taps))) > MAX_SYMBOLS_A_STEP:
+            raise TooLargeError(
+                f"Viterbi decoding takes up to {MAX_SYMBOLS_A_STEP} symbols a bit, got {widest}"
+            )
+        if self.code.length > (most := (MAX_DECISIONS >> self.memory) - self.memory):
+            raise TooLargeError(
+                f"Viterbi decoding at this constraint length takes frames of up to {most:,} bits, "
+                f"got length={self.code.length}; termination=none decodes a stream of any length"
+            )
+
+    @property
+    def input(self) -> Literal["hard", "soft"]:
+        return "hard" if self.hard else "soft"
+
+    @property
+    def guarantee(self) -> Guarantee:
+        whole = self.traceback is None or self.traceback >= self.code.length
+        code = self.code.code
+        sure = whole and self.code.terminated and not is_catastrophic(code)
+        corrects = (first_term(code).distance - 1) // 2 if sure else 0
+        return Guarantee(corrects, corrects, maximum_likelihood=whole)
+
+    @property
+    def memory(self) -> int:
+        """Bits of state in the trellis that is searched."""
+        return max(self.code.code.memory, LEAST_MEMORY)
+
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit."""
+        return 3 + (1 << self.memory) / (10 if self.traceback else 24)
+
+    @property
+    def limit(self) -> int:
+        """The largest soft value with which no metric can overflow; larger ones are clipped.
+
+        Two states' metrics differ by at most the symbols of one constraint length times this,
+        and at the start by as much again.
+        """
+        return np.iinfo(np.int16).max // (2 * self._span + 1)
+
+    def decode(self, received: NDArray[Any]) -> Decoded:
+        """Decode a batch of shape (frames, n): bits if ``hard``, else soft values at any scale."""
+        frames, n = received.shape
+        values = np.ascontiguousarray(received, np.float32)
+        if self.hard:
+            values = 1 - 2 * values
+        scales = self.scales(values)
+        messages = np.empty((frames, self.code.k), np.uint8)
+        corrections = np.empty(frames, np.int64)
+        starts = np.arange(frames) * n
+        batch = LANES * max(1, 4096 // n)
+        for first in range(0, frames, batch):
+            rows = slice(first, first + batch)
+            soft = self.gather(values.reshape(-1), starts[rows], scales[rows])
+            words = self.decode_lanes(soft)
+            kernel.from_lanes(words, messages[rows])
+            kernel.count_overruled(soft, self.code.encode_lanes(words), corrections[rows])
+        return Decoded(messages, np.zeros(frames, bool), corrections)
+
+    def decode_lanes(self, soft: Metrics, penalties: Metrics | None = None) -> Words:
+        """Decode integers of shape (groups, n, 32), positive for 0, to words (groups, k).
+
+        Frame l of a group is bit l of its words. ``penalties`` gives for each lane the cost of
+        starting in a state other than zero; by default that is ruled out.
+        """
+        if soft.dtype != np.int16 or soft.shape[1:] != (self.code.n, LANES):
+            raise ValueError(f"expected int16 (groups, {self.code.n}, {LANES}), got {soft.shape}")
+        certain = self._span * self.limit + 1
+        start = np.full(LANES, certain) if penalties is None else np.minimum(penalties, certain)
+        decoded = np.empty((len(soft), self.code.k), np.uint32)
+        kernel.decode_groups(
+            np.ascontiguousarray(soft),
+            *self._tables,
+            self.limit,
+            start.astype(np.int16),
+            self.traceback or 0,
+            np.empty((self.code.k + self.memory, 1 << self.memory), np.uint32),
+            decoded,
+        )
+        return decoded
+
+    def scales(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
+        """For each row, the power of two that takes its upper quartile to limit/8 ... limit/4.
+
+        A power of two keeps hard decisions and quantiser levels exact. A quartile, which is
+        sampled and leaves erasures out, is not moved by a few huge values.
+        """
+        sizes = np.sort(np.abs(rows[:, :: rows.shape[1] // _SAMPLES | 1]), axis=1)
+        typical = sizes[np.arange(len(rows)), -1 - np.count_nonzero(sizes, axis=1) // 4]
+        if (unseen := typical == 0).any():
+            typical[unseen] = np.abs(rows[unseen]).max(axis=1)
+        exponents = np.frexp(typical.astype(float) * 4 / self.limit)[1]
+        return np.ldexp(np.float32(1), np.minimum(-exponents, 127))
+
+    def gather(
+        self, values: NDArray[np.float32], starts: NDArray[np.int64], scales: NDArray[np.float32]
+    ) -> Metrics:
+        """The frames that begin at ``starts`` in a flat array, scaled, as ``decode_lanes`` takes."""
+        soft = np.empty((-(-len(starts) // LANES), self.code.n, LANES), np.int16)
+        kernel.to_lanes(values, starts, scales, self.limit, soft)
+        return soft
+
+    @cached_property
+    def _span(self) -> int:
+        """The most symbols in one constraint length."""
+        code = self.code.code
+        return max(
+            code.symbols(phase + self.memory + 1) - code.symbols(phase)
+            for phase in range(code.period)
+        )
+
+    @cached_property
+    def _tables(self) -> tuple[NDArray[np.int64], Words]:
+        """Symbols by phase; and by phase, state and predecessor, where the branch's cost lies."""
+        code = self.code.code
+        labels = branch_labels(code, self.memory).reshape(code.period, 2, -1).transpose(0, 2, 1)
+        counts = np.array([len(step) for step in code.taps], np.int64)
+        return counts, np.ascontiguousarray(labels * np.uint32(2 * LANES))
