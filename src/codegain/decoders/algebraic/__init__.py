@@ -1,0 +1,1 @@
+"""Decoders that locate errors by algebra in GF(2^m)."""

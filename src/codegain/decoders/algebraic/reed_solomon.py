@@ -1,0 +1,120 @@
+"""Bounded-distance decoding of Reed-Solomon codes, with errors and erasures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.algebraic.field_matrix import FieldMatrix, powers
+from codegain.codes.algebraic.reed_solomon import ReedSolomonCode
+from codegain.codes.base import Symbols
+from codegain.codes.symbols import symbol_type
+from codegain.decoders.algebraic.root_search import Located, RootSearch
+from codegain.decoders.base import Decoded, Guarantee
+
+_BATCH_SYMBOLS = 1 << 19
+
+
+@dataclass(frozen=True)
+class ReedSolomonDecoder:
+    """Returns the one word within 2 × errors + erasures ≤ n - k, and fails if there is none."""
+
+    code: ReedSolomonCode
+    correct: bool = True
+    """False only detects: a word with an error fails, though erasures are still filled."""
+
+    @property
+    def input(self) -> Literal["hard"]:
+        return "hard"
+
+    @property
+    def guarantee(self) -> Guarantee:
+        checks = self.code.n - self.code.k
+        radius = checks // 2 if self.correct else 0
+        return Guarantee(corrects=radius, detects=checks - radius)
+
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit, with the encoder and a channel."""
+        code = self.code
+        return 10 + code.n * (code.n - code.k) * (0.3 if code.field.m <= 8 else 3) / (8 * code.k)
+
+    def decode(self, received: NDArray[Any]) -> Decoded:
+        return self._decode(received, None)
+
+    def decode_erasures(self, received: Symbols, erased: NDArray[np.bool_]) -> Decoded:
+        return self._decode(received, erased)
+
+    def _decode(self, received: Symbols, erased: NDArray[np.bool_] | None) -> Decoded:
+        code = self.code
+        messages = received[:, : code.k].astype(symbol_type(code.field.m), order="C")
+        failed, corrections = np.zeros(len(received), bool), np.zeros(len(received), np.int32)
+        syndromes = self._syndromes(received)
+        suspect = syndromes.any(axis=1)
+        suspects = np.flatnonzero(suspect if erased is None else suspect | erased.any(axis=1))
+        step = max(_BATCH_SYMBOLS // code.n, 1)
+        for start in range(0, len(suspects), step):
+            rows = suspects[start : start + step]
+            own = syndromes[rows].astype(np.uint16)
+            locators, errors = self._locate(own, None if erased is None else erased[rows])
+            values = self._error_values(own, locators, errors)
+            sent = np.flatnonzero(errors.places < code.k)
+            targets = (rows.take(errors.words) * code.k + errors.places).take(sent)
+            messages.ravel()[targets] ^= values.take(sent).astype(messages.dtype)
+            failed[rows], corrections[rows] = errors.failed, errors.counts
+        return Decoded(messages, failed, corrections)
+
+    def _locate(
+        self, syndromes: NDArray[np.uint16], erased: NDArray[np.bool_] | None
+    ) -> tuple[NDArray[np.uint16], Located]:
+        from codegain.decoders.algebraic.key_equation import berlekamp_massey, erasure_locators
+
+        words, checks = syndromes.shape
+        tables = self.code.field.arrays
+        locators = np.zeros((words, checks + 1), np.uint16)
+        locators[:, 0] = 1
+        erasures = np.zeros(words, np.int64) if erased is None else erased.sum(axis=1)
+        fillable = erasures <= checks
+        if erased is not None:
+            erasure_locators(erased & fillable[:, None], self._place_logs, *tables, locators)
+        lengths = erasures * fillable
+        berlekamp_massey(syndromes, 1, *tables, locators, lengths)
+        within = 2 * lengths - erasures <= checks if self.correct else lengths == erasures
+        return locators, self._search(locators, lengths, fillable & within)
+
+    def _error_values(
+        self, syndromes: NDArray[np.uint16], locators: NDArray[np.uint16], errors: Located
+    ) -> Symbols:
+        from codegain.decoders.algebraic.key_equation import forney
+
+        starts = np.concatenate([[0], errors.counts.cumsum()])
+        roots, scales = (each.take(errors.places) for each in self._forney_logs)
+        values = np.empty(len(errors.places), np.uint16)
+        forney(syndromes, locators, starts, roots, scales, *self.code.field.arrays, values)
+        return self.code.to_symbol.take(values)
+
+    @cached_property
+    def _place_logs(self) -> NDArray[np.uint32]:
+        """The logarithm of each place's locator X."""
+        code = self.code
+        return (np.arange(code.n)[::-1] * code.root_step % code.field.order).astype(np.uint32)
+
+    @cached_property
+    def _forney_logs(self) -> list[NDArray[np.uint32]]:
+        """Those of 1/X and of X^(1 - first_root)."""
+        logs, order = self._place_logs.astype(np.int64), self.code.field.order
+        return [
+            (logs * power % order).astype(np.uint32) for power in (-1, 1 - self.code.first_root)
+        ]
+
+    @cached_property
+    def _syndromes(self) -> FieldMatrix:
+        code = self.code
+        entries = powers(code.field, np.arange(code.n)[::-1], np.array(code.roots))
+        return FieldMatrix(code.field, entries, read=code.to_element)
+
+    @cached_property
+    def _search(self) -> RootSearch:
+        return RootSearch(self.code.field, self._place_logs, self.code.n - self.code.k)
