@@ -1,0 +1,69 @@
+"""One code inside another."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.base import Code, Symbols
+from codegain.codes.symbols import regroup
+
+
+def words_of(code: Code) -> NDArray[np.intp]:
+    """The word that each information symbol of a block belongs to.
+
+    A block is one word, unless the code (an interleaved frame, say) has a ``word_of``.
+    """
+    return np.asarray(getattr(code, "word_of", np.zeros(code.k)), dtype=np.intp)
+
+
+@dataclass(frozen=True)
+class ConcatenatedCode:
+    """A binary code whose block is the fewest outer blocks that fill whole inner blocks."""
+
+    outer: Code
+    inner: Code
+
+    symbol_bits = 1
+
+    @property
+    def middle_bits(self) -> int:
+        """The bits that pass between the two codes in a block."""
+        outer, inner = self.outer, self.inner
+        return math.lcm(outer.n * outer.symbol_bits, inner.k * inner.symbol_bits)
+
+    @property
+    def outer_blocks(self) -> int:
+        return self.middle_bits // (self.outer.n * self.outer.symbol_bits)
+
+    @property
+    def inner_blocks(self) -> int:
+        return self.middle_bits // (self.inner.k * self.inner.symbol_bits)
+
+    @property
+    def n(self) -> int:
+        return self.inner_blocks * self.inner.n * self.inner.symbol_bits
+
+    @property
+    def k(self) -> int:
+        return self.outer_blocks * self.outer.k * self.outer.symbol_bits
+
+    @cached_property
+    def word_of(self) -> NDArray[np.intp]:
+        """The outer word that each information bit belongs to."""
+        in_block = np.repeat(words_of(self.outer), self.outer.symbol_bits)
+        firsts = np.arange(self.outer_blocks) * (in_block.max() + 1)
+        return np.add.outer(firsts, in_block).ravel()
+
+    def inner_messages(self, messages: Symbols) -> Symbols:
+        """The outer code words, cut into the inner code's messages."""
+        outer, inner = self.outer, self.inner
+        words = outer.encode(regroup(messages, 1, outer.symbol_bits).reshape(-1, outer.k))
+        blocks = words.reshape(len(messages), self.outer_blocks * outer.n)
+        return regroup(blocks, outer.symbol_bits, inner.symbol_bits).reshape(-1, inner.k)
+
+    def encode(self, messages: Symbols) -> Symbols:
+        words = self.inner.encode(self.inner_messages(messages))
+        return regroup(words, self.inner.symbol_bits, 1).reshape(-1, self.n)

@@ -1,0 +1,97 @@
+"""``codegain simulate``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from codegain.commands.options import (
+    CrossoverOption,
+    DigitsOption,
+    Ebn0Option,
+    Esn0Option,
+    FormatOption,
+    OutputOption,
+    PlotOption,
+    SchemesArgument,
+    WordBitsOption,
+)
+from codegain.commands.output import Format, deliver
+from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.errors import InputError
+
+_INTERRUPTED = 130
+
+
+def command(
+    schemes: SchemesArgument,
+    ebn0: Ebn0Option = None,
+    esn0: Esn0Option = None,
+    p: CrossoverOption = None,
+    errors: Annotated[
+        str | None, Option(metavar="N", help="Stop a point at this many word errors (100).")
+    ] = None,
+    max_bits: Annotated[
+        str | None, Option(metavar="N", help="Or at this many information bits (1e8).")
+    ] = None,
+    seed: Annotated[str, Option(metavar="N", help="One seed gives one set of counts.")] = "1",
+    word_bits: WordBitsOption = None,
+    soft_bits: Annotated[
+        str | None, Option(metavar="N", help="Quantise the channel's output to 1 to 8 bits.")
+    ] = None,
+    step: Annotated[
+        str | None, Option(metavar="X", help="The quantiser's step, in noise sigmas.")
+    ] = None,
+    method: Annotated[
+        str, Option(metavar="direct|packets", help="Packets reach far lower error rates.")
+    ] = "direct",
+    distribution: Annotated[
+        bool, Option("--distribution", help="Tabulate what the decoder measures, such as its work.")
+    ] = False,
+    workers: Annotated[
+        str | None, Option(metavar="N", help="Cores of this machine to use (all).")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, Option(metavar="FILE", help="Keep the progress here, and resume from it.")
+    ] = None,
+    digits: DigitsOption = DEFAULT_DIGITS,
+    form: FormatOption = Format.TABLE,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Measure error rates with the real encoder and decoder.
+
+    Example: codegain simulate conv:171,133 --ebn0 1:4:1 --plot k7.png
+    """
+    from codegain.calc.simulation import Interrupted, simulate
+
+    if checkpoint and checkpoint.resolve() in [path.resolve() for path in (output, plot) if path]:
+        raise InputError(f"--checkpoint needs a file of its own, got {str(checkpoint)!r} twice")
+    try:
+        report = simulate(
+            schemes,
+            ebn0_db=ebn0,
+            esn0_db=esn0,
+            p=p,
+            errors=errors,
+            max_bits=max_bits,
+            seed=seed,
+            word_bits=word_bits,
+            soft_bits=soft_bits,
+            step=step,
+            method=method,
+            distribution=distribution,
+            workers=workers,
+            scheduler=scheduler,
+            checkpoint=checkpoint,
+            curves=plot is not None,
+        )
+    except Interrupted as interruption:
+        partial = interruption.report
+        if partial.rows:
+            deliver(partial, form, output, plot, digits)
+        raise Exit(_INTERRUPTED) from None
+    deliver(report, form, output, plot, digits)

@@ -1,0 +1,155 @@
+"""One pass from random data through the real encoder, a channel and the real decoder."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.base import Symbols
+from codegain.codes.symbols import from_bits, to_bits
+from codegain.decoders.base import Decoded, Decoder
+from codegain.decoders.concatenated import ConcatenatedDecoder
+from codegain.simulation.channels import BinarySymmetric, Channel, random_bits
+
+if TYPE_CHECKING:
+    from codegain.simulation.levels import LevelSampler
+
+Positions = NDArray[np.intp]
+Sliced = NDArray[np.uint32]
+"""Shape (groups, positions): bit l of each element belongs to frame l of its group."""
+
+LANES = 32
+
+
+class LaneCode(Protocol):
+    def encode_lanes(self, messages: Sliced, /) -> Sliced: ...
+
+
+class LaneDecoder(Protocol):
+    """A binary decoder that takes 32 frames side by side, and never reports a failure."""
+
+    @property
+    def code(self) -> LaneCode: ...
+
+    @property
+    def limit(self) -> int:
+        """The largest size of a received level."""
+        ...
+
+    def decode_lanes(self, received: NDArray[np.int16], /) -> Sliced:
+        """Decode levels of shape (groups, n, 32)."""
+        ...
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What went wrong in a run of blocks."""
+
+    wrong_bits: Positions
+    """Ascending positions in the information bits of all the blocks, laid end to end."""
+    failed: NDArray[np.bool_]
+    """Shape (blocks,)."""
+    extras: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A codec on a channel."""
+
+    decoder: Decoder
+    channel: Channel
+
+    @property
+    def block_bits(self) -> int:
+        """Information bits in a block."""
+        return self.decoder.code.k * self.decoder.code.symbol_bits
+
+    @property
+    def width(self) -> int:
+        """The number of blocks that cost no more than one."""
+        if self._inner is not None:
+            return self._inner.width
+        return 1 if self._lanes is None else LANES
+
+    def generator(self, seed: int, chunk: int) -> np.random.Generator:
+        """The random stream of one chunk: the same on any worker, and its own on each channel."""
+        stream = zlib.crc32(f"{self.channel.crossover:.9e}".encode())
+        return np.random.Generator(
+            np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(stream, chunk)))
+        )
+
+    def run(self, blocks: int, rng: np.random.Generator) -> Outcome:
+        """Send ``blocks`` random messages."""
+        if self._lanes is not None:
+            shape = (-(-blocks // LANES), self.block_bits)
+            messages = rng.integers(0, 1 << LANES, shape, dtype=np.uint32)
+            return Outcome(self._lane_errors(messages, blocks, rng), np.zeros(blocks, dtype=bool))
+        symbol_bits = self.decoder.code.symbol_bits
+        bits = random_bits((blocks, self.block_bits), rng)
+        decoded = self.transmit(from_bits(bits, symbol_bits), rng)
+        wrong = np.flatnonzero(to_bits(decoded.messages, symbol_bits) != bits)
+        return Outcome(wrong, decoded.failed, decoded.extras)
+
+    def transmit(self, messages: Symbols, rng: np.random.Generator) -> Decoded:
+        """Encode, disturb and decode a batch of shape (blocks, k). Lanes count no corrections."""
+        decoder, code = self.decoder, self.decoder.code
+        if isinstance(decoder, ConcatenatedDecoder) and self._inner is not None:
+            sent = decoder.code.inner_messages(messages)
+            return decoder.finish(self._inner.transmit(sent, rng))
+        if self._lanes is not None:
+            returned = messages.copy()
+            returned.reshape(-1)[self._lane_errors(_sliced(messages), len(messages), rng)] ^= 1
+            nothing = np.zeros(len(messages), dtype=np.int64)
+            return Decoded(returned, nothing.astype(bool), nothing)
+        bits = to_bits(code.encode(messages), code.symbol_bits)
+        if decoder.input == "soft":
+            return decoder.decode(self.channel.soft(bits, rng))
+        return decoder.decode(from_bits(self.channel.hard(bits, rng), code.symbol_bits))
+
+    def _lane_errors(self, messages: Sliced, blocks: int, rng: np.random.Generator) -> Positions:
+        """The frames stay interleaved; only the few wrong bits are put back in order."""
+        assert self._lanes is not None
+        received = self._sampler.draw(self._lanes.code.encode_lanes(messages), rng)
+        errors = (self._lanes.decode_lanes(received) ^ messages).ravel()
+        rows = np.flatnonzero(errors != 0)
+        marks = np.unpackbits(errors[rows].astype("<u4").view(np.uint8), bitorder="little")
+        row, lane = np.divmod(np.flatnonzero(marks.view(bool)), LANES)
+        group, position = np.divmod(rows[row], self.block_bits)
+        wrong = np.sort((group * LANES + lane) * self.block_bits + position)
+        return wrong[: np.searchsorted(wrong, blocks * self.block_bits)]
+
+    @cached_property
+    def _lanes(self) -> LaneDecoder | None:
+        return cast(LaneDecoder, self.decoder) if hasattr(self.decoder, "decode_lanes") else None
+
+    @cached_property
+    def _inner(self) -> "Chain | None":
+        if isinstance(self.decoder, ConcatenatedDecoder):
+            return Chain(self.decoder.inner, self.channel)
+        return None
+
+    @cached_property
+    def _sampler(self) -> "LevelSampler":
+        from codegain.simulation.levels import LevelSampler
+
+        assert self._lanes is not None
+        hard = self.decoder.input == "hard"
+        channel = BinarySymmetric(self.channel.crossover) if hard else self.channel
+        return LevelSampler.build(channel.levels(self._lanes.limit))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Chain, (self.decoder, self.channel)  # A worker builds its own tables.
+
+
+def _sliced(messages: Symbols) -> Sliced:
+    """Frames of bits, 32 to a group; the last group is filled with zeros."""
+    blocks, length = messages.shape
+    padded = np.zeros((-(-blocks // LANES), LANES // 8, 8, length), dtype=np.uint8)
+    padded.reshape(-1, length)[:blocks] = messages
+    padded *= (1 << np.arange(8, dtype=np.uint8))[:, None]
+    octets = np.bitwise_or.reduce(padded, axis=2).swapaxes(1, 2)
+    return np.ascontiguousarray(octets).view("<u4").reshape(-1, length)

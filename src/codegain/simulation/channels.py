@@ -1,0 +1,128 @@
+"""Memoryless binary-input channels. Bit 0 is sent as +1, and a positive output speaks for 0."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bits = NDArray[np.uint8]
+
+_MOST_CERTAIN = 60.0
+"""The log-likelihood ratio that stands for certainty, on a channel that never errs."""
+_FINE_LEVELS = 255
+
+
+class Levels(NamedTuple):
+    """A discrete output when bit 0 is sent; bit 1 gives the negatives."""
+
+    values: NDArray[np.int16]
+    """Ascending."""
+    cumulative: NDArray[np.float64]
+    """The probability of each value or a lower one, for all but the last."""
+
+
+def default_step(bits: int) -> float:
+    """A quantiser's step in noise sigmas: 1/2 at three bits, both finer and wider with more.
+
+    >>> default_step(2), default_step(3), default_step(4)
+    (0.75, 0.5, 0.3125)
+    """
+    return (bits + 1) / (1 << bits)
+
+
+@dataclass(frozen=True)
+class Gaussian:
+    """BPSK in additive white Gaussian noise, at ``esn0`` (a ratio).
+
+    With ``bits``, the output is cut to 2^bits evenly spaced levels, ``step`` noise sigmas apart
+    and with a threshold at zero; a decoder then sees the middle of the cell.
+    """
+
+    esn0: float
+    bits: int | None = None
+    step: float | None = None
+
+    @property
+    def sigma(self) -> float:
+        return math.sqrt(0.5 / self.esn0)
+
+    @property
+    def crossover(self) -> float:
+        """The probability that a hard decision is wrong."""
+        return math.erfc(math.sqrt(self.esn0)) / 2
+
+    def hard(self, bits: Bits, rng: np.random.Generator) -> Bits:
+        flips = rng.standard_normal(bits.shape, dtype=np.float32) < np.float32(-1 / self.sigma)
+        return bits ^ flips.view(np.uint8)
+
+    def soft(self, bits: Bits, rng: np.random.Generator) -> NDArray[np.float32]:
+        """Log-likelihood ratios, 2y / sigma^2."""
+        received = rng.standard_normal(bits.shape, dtype=np.float32)
+        received *= np.float32(self.sigma)
+        received += _signs(bits)
+        if self.bits is not None:
+            width, half = np.float32(self._cell_width(self.bits)), 1 << (self.bits - 1)
+            received = (np.floor(received / width).clip(-half, half - 1) + 0.5) * width
+        received *= np.float32(2 / self.sigma**2)
+        return received
+
+    def levels(self, limit: int) -> Levels:
+        """The output as integers up to ``limit``.
+
+        Unquantised output is cut to as many as 511 levels, which span the signal and four sigmas.
+        """
+        if self.bits is None:
+            top = min(limit, _FINE_LEVELS)
+            values = np.arange(-top, top + 1)
+            thresholds = (values[1:] - 0.5) * (1 + 4 * self.sigma) / top
+        else:
+            top = (1 << self.bits) - 1
+            odd = np.arange(-top, top + 1, 2)
+            values = np.rint(odd * min(limit / top, 1))
+            thresholds = (odd[1:] - 1) / 2 * self._cell_width(self.bits)
+        scale = self.sigma * math.sqrt(2)
+        below = [math.erfc((1 - threshold) / scale) / 2 for threshold in thresholds]
+        return Levels(values.astype(np.int16), np.array(below))
+
+    def _cell_width(self, bits: int) -> float:
+        return self.sigma * (default_step(bits) if self.step is None else self.step)
+
+
+@dataclass(frozen=True)
+class BinarySymmetric:
+    """Each bit is inverted with probability ``p``."""
+
+    p: float
+
+    @property
+    def crossover(self) -> float:
+        return self.p
+
+    def hard(self, bits: Bits, rng: np.random.Generator) -> Bits:
+        return bits ^ (rng.random(bits.shape) < self.p).view(np.uint8)
+
+    def soft(self, bits: Bits, rng: np.random.Generator) -> NDArray[np.float32]:
+        """Log-likelihood ratios. As a hard decoder does, the receiver takes p to be under 1/2."""
+        certainty = abs(math.log((1 - self.p) / self.p)) if 0 < self.p < 1 else _MOST_CERTAIN
+        size = np.float32(min(max(certainty, 1 / _MOST_CERTAIN), _MOST_CERTAIN))
+        return _signs(self.hard(bits, rng)) * size
+
+    def levels(self, limit: int) -> Levels:
+        """The output as integers up to ``limit``."""
+        return Levels(np.array([-1, 1], dtype=np.int16), np.array([self.p]))
+
+
+Channel = Gaussian | BinarySymmetric
+
+
+def random_bits(shape: tuple[int, ...], rng: np.random.Generator) -> Bits:
+    """Fair bits, 64 to a draw."""
+    size = math.prod(shape)
+    words = np.asarray(rng.bit_generator.random_raw(-(-size // 64)), dtype="<u8")
+    return np.unpackbits(words.view(np.uint8), count=size).reshape(shape)
+
+
+def _signs(bits: Bits) -> NDArray[Any]:
+    return 1 - 2 * bits.view(np.int8)
