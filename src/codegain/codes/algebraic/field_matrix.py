@@ -17,11 +17,16 @@ _SMALL_JOB = 1 << 18
 _STRIP_BYTES = 32
 
 
-def powers(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
-    """The matrix of α^(left[i] × right[j])."""
+def power_logs(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
+    """The matrix of left[i] × right[j], reduced as exponents of α."""
     exponents = np.outer(*((each % field.order).astype(np.uint32) for each in (left, right)))
     exponents %= field.order
-    return field.arrays[0][exponents]
+    return exponents.astype(np.uint16)
+
+
+def powers(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
+    """The matrix of α^(left[i] × right[j])."""
+    return field.arrays[0][power_logs(field, left, right)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +48,9 @@ class FieldMatrix:
             return self._by_logarithms(vectors)
         from codegain.codes.algebraic.nibble_kernel import xor_rows
 
-        out = np.empty((len(vectors), 4 * len(self._table)), np.uint64)
+        out = _aligned_zeros(len(vectors), len(self._table))
         xor_rows(self._table, vectors.view(np.uint8), out)
-        return out.view(element)[:, :columns]
+        return out.reshape(len(out), -1).view(element)[:, :columns]
 
     def _by_logarithms(self, vectors: Symbols) -> Symbols:
         """The plain product, looping over the matrix's shorter side."""
@@ -77,8 +82,15 @@ class FieldMatrix:
         rows, columns = self.entries.shape
         width = _STRIP_BYTES // element.itemsize
         entries = np.pad(self.entries, ((0, 0), (0, -columns % width))).reshape(rows, 1, -1, width)
-        strips = [
-            self._written(self.field.products(factors[:, None], entries[:, :, strip]))
-            for strip in range(entries.shape[2])
-        ]
-        return np.stack(strips).reshape(len(strips), -1).view(np.uint64)
+        table = _aligned_zeros(entries.shape[2], rows * len(factors))
+        for index, strip in enumerate(table):
+            multiples = self._written(self.field.products(factors[:, None], entries[:, :, index]))
+            strip[:] = multiples.reshape(-1, width).view(np.uint64)
+        return table
+
+
+def _aligned_zeros(first: int, second: int) -> NDArray[np.uint64]:
+    """Shape (first, second, 4), placed so that no 32-byte row straddles two cache lines."""
+    store = np.zeros(4 * first * second + 3, np.uint64)
+    skip = -store.ctypes.data % _STRIP_BYTES // 8
+    return store[skip : skip + 4 * first * second].reshape(first, second, 4)

@@ -39,7 +39,7 @@ class GeneralizedHammingCode:
         return np.array([[1] * self.k + [0, 1], [*multipliers, 1, 0]], np.uint16)
 
     def sums(self, elements: Symbols) -> tuple[Symbols, Symbols]:
-        """H's two rows times each row of ``elements``: a1 and a2 of messages, q1 and q2 of words."""
+        """H times each row of ``elements``: a1 and a2 of messages, q1 and q2 of words."""
         by_place = np.ascontiguousarray(elements.T)
         q1, q2 = (
             np.bitwise_xor.reduce(self.field.products(row[: len(by_place), None], by_place))

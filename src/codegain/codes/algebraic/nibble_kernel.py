@@ -1,31 +1,63 @@
 """A map that is linear over GF(2), applied by one table row for each four bits of input."""
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from codegain.numerics.jit import kernel
 
+_WORDS_A_PASS = 64
+"""These words, their sums and four bytes' rows of the table stay in the first-level cache."""
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _xor_into(_: Any, out: Any, target: Any, table: Any, rows: Any) -> Any:
+    """XOR a tuple of a table's 32-byte rows into one of ``out``, as vectors of any machine."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        def address(array: int, row: Any) -> Any:
+            data = context.make_array(signature.args[array])(
+                context, builder, arguments[array]
+            ).data
+            vectors = builder.bitcast(data, ir.VectorType(ir.IntType(64), 4).as_pointer())
+            return builder.gep(vectors, [row])
+
+        total = builder.load(address(0, arguments[1]), align=8)
+        for index in range(len(rows)):
+            row = builder.extract_value(arguments[3], index)
+            total = builder.xor(total, builder.load(address(2, row), align=8))
+        builder.store(total, address(0, arguments[1]), align=8)
+
+    return types.void(out, types.int64, table, rows), generate
+
+
+@kernel()
+def _rows(octets: NDArray[np.uint8], word: int, place: int, base: int) -> tuple[int, int]:
+    octet = int(octets[np.uint64(word), np.uint64(place)])
+    return base + 32 * place + (octet & 15), base + 32 * place + 16 + (octet >> 4)
+
 
 @kernel()
 def xor_rows(table: NDArray[np.uint64], octets: NDArray[np.uint8], out: NDArray[np.uint64]) -> None:
-    """XOR together the rows that each word's nibbles pick, 32 bytes of output at a time.
+    """XOR into ``out`` the rows that each word's nibbles pick, a strip of 32 bytes at a time.
 
-    ``table`` has shape (strips, 128 × bytes): for each byte of input, 16 rows of four integers
-    for its low nibble and 16 for its high one. ``out`` has shape (words, 4 × strips).
+    ``table`` has shape (strips, 32 × bytes, 4): for each byte of input, 16 rows for its low
+    nibble and 16 for its high one. ``out`` has shape (words, strips, 4).
     """
-    for strip in range(table.shape[0]):
-        rows = table[strip]
-        for word in range(octets.shape[0]):
-            a = b = c = d = np.uint64(0)
-            for place in range(octets.shape[1]):
-                octet = np.int64(octets[word, place])
-                low = 128 * place + 4 * (octet & 15)
-                high = 128 * place + 64 + 4 * (octet >> 4)
-                a ^= rows[np.uint64(low)] ^ rows[np.uint64(high)]
-                b ^= rows[np.uint64(low + 1)] ^ rows[np.uint64(high + 1)]
-                c ^= rows[np.uint64(low + 2)] ^ rows[np.uint64(high + 2)]
-                d ^= rows[np.uint64(low + 3)] ^ rows[np.uint64(high + 3)]
-            out[word, 4 * strip] = a
-            out[word, 4 * strip + 1] = b
-            out[word, 4 * strip + 2] = c
-            out[word, 4 * strip + 3] = d
+    (words, length), strips = octets.shape, len(table)
+    for first_word in range(0, words, _WORDS_A_PASS):
+        batch = range(first_word, min(first_word + _WORDS_A_PASS, words))
+        for strip in range(strips):
+            base = strip * table.shape[1]
+            for i in range(0, length - 3, 4):
+                for word in batch:
+                    a, b = _rows(octets, word, i, base), _rows(octets, word, i + 1, base)
+                    c, d = _rows(octets, word, i + 2, base), _rows(octets, word, i + 3, base)
+                    _xor_into(out, word * strips + strip, table, a + b + c + d)
+            for i in range(length - length % 4, length):
+                for word in batch:
+                    _xor_into(out, word * strips + strip, table, _rows(octets, word, i, base))

@@ -57,7 +57,7 @@ class GeneralizedHammingDecoder:
         return decoded
 
     def _fill(self, words: Symbols, erased: NDArray[np.bool_]) -> tuple[Symbols, NDArray[np.bool_]]:
-        """Solve for two places by Cramer's rule. One that was not erased must come out unchanged."""
+        """Solve for two places by Cramer's rule. One that was not erased must not change."""
         field, times = self.code.field, self.code.field.products
         exp, log = field.arrays
         places = np.argsort(~erased, axis=1, kind="stable")[:, :2]

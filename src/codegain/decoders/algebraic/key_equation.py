@@ -1,4 +1,4 @@
-"""The kernels of BCH and Reed-Solomon decoding: Berlekamp-Massey, and Forney's formula.
+"""The kernels of BCH and Reed-Solomon decoding: Berlekamp-Massey, roots, and Forney's formula.
 
 A polynomial is an array with its constant term first. ``exp`` and ``log`` are
 ``Field.arrays``, so that a product needs no test for zero. Indices are cast to unsigned where
@@ -78,41 +78,69 @@ def berlekamp_massey(
 
 
 @kernel()
+def list_roots(
+    values: NDArray[Any],
+    lengths: NDArray[np.int64],
+    good: NDArray[np.bool_],
+    words: NDArray[np.int64],
+    places: NDArray[np.int64],
+) -> int:
+    """List the zeros in the ``good`` rows of ``values``, and return how many there are.
+
+    A row stays good only if it has ``lengths`` of them. ``places`` needs a row's length to spare.
+    """
+    total = 0
+    for word in range(len(values)):
+        if good[word]:
+            end = total
+            for place in range(values.shape[1]):
+                places[np.uint64(end)] = place
+                end += values[word, place] == 0
+            good[word] = end - total == lengths[word]
+            if good[word]:
+                words[total:end] = word
+                total = end
+    return total
+
+
+@kernel()
 def forney(
     syndromes: NDArray[np.uint16],
     locators: NDArray[np.uint16],
-    starts: NDArray[np.int64],
-    root_logs: NDArray[np.uint32],
-    scale_logs: NDArray[np.uint32],
+    counts: NDArray[np.int64],
+    places: NDArray[np.int64],
+    power_logs: NDArray[np.uint16],
     exp: NDArray[np.uint16],
     log: NDArray[np.uint32],
-    values: NDArray[Any],
+    values: NDArray[np.uint16],
 ) -> None:
-    """The error at each root 1/X of each locator Λ: X^(1-b) Ω(1/X) / Λ'(1/X), where Ω = SΛ.
+    """The error at each root 1/X of each locator Λ: X^(-b) Ω(1/X) / (Λ's odd terms at 1/X).
 
-    Word w has the roots ``starts[w]`` to ``starts[w + 1]``: none, or as many as Λ's degree.
-    ``root_logs`` and ``scale_logs`` give each root's 1/X and X^(1-b), b being the first root.
+    Ω is SΛ, and b the first root. Each word has ``counts`` of the ``places``: none, or Λ's
+    degree. A place's ``power_logs`` are those of X^(-j) for j = 0 to n - k, and then of X^(-b).
     """
     count, order = syndromes.shape[1], np.uint32(len(log) - 1)
-    syndrome_logs, locator_logs = np.empty(count, np.uint32), np.empty(count, np.uint32)
-    numerators, slopes = np.empty(count, np.uint16), np.empty(count, np.uint16)
-    squares = np.empty(count, np.uint32)
+    syndrome_logs, omega_logs = np.empty(count, np.uint32), np.empty(count, np.uint32)
+    locator_logs = np.empty(count + 1, np.uint32)
+    done = 0
     for word in range(len(syndromes)):
-        first, degree = starts[word], starts[word + 1] - starts[word]
-        for i in range(degree):
-            syndrome_logs[i], locator_logs[i] = log[syndromes[word, i]], log[locators[word, i]]
-            numerators[i] = slopes[i] = 0
-            squares[i] = log[exp[2 * root_logs[np.uint64(first + i)]]]
-        for j in range(degree - 1, -1, -1):  # Horner's rule, at all the roots side by side.
+        degree = counts[word]
+        locator_logs[0] = 0
+        for j in range(degree):
+            syndrome_logs[j] = log[syndromes[word, j]]
+            locator_logs[j + 1] = log[locators[word, j + 1]]
             term = np.uint64(0)
             for i in range(j + 1):
                 term ^= exp[locator_logs[i] + syndrome_logs[np.uint64(j - i)]]
-            for i in range(degree):
-                numerators[i] = exp[log[numerators[i]] + root_logs[np.uint64(first + i)]] ^ term
-            if j % 2 == 0:
-                odd_term = locators[word, j + 1]
-                for i in range(degree):
-                    slopes[i] = exp[log[slopes[i]] + squares[i]] ^ odd_term
-        for i in range(degree):
-            scaled = log[exp[log[numerators[i]] + scale_logs[np.uint64(first + i)]]]
-            values[np.uint64(first + i)] = exp[scaled + order - log[slopes[i]]]
+            omega_logs[j] = log[term]
+        for _ in range(degree):
+            place = np.uint64(places[done])
+            omega = odd_terms = np.uint64(0)
+            for j in range(degree):
+                omega ^= exp[omega_logs[j] + power_logs[place, j]]
+            for half in range((degree + 1) // 2):
+                odd = np.uint64(2 * half + 1)
+                odd_terms ^= exp[locator_logs[odd] + power_logs[place, odd]]
+            numerator = exp[log[omega] + power_logs[place, count + 1]]
+            values[done] = exp[log[numerator] + order - log[odd_terms]]
+            done += 1

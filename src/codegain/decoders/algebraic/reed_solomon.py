@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from codegain.codes.algebraic.field_matrix import FieldMatrix, powers
+from codegain.codes.algebraic.field_matrix import FieldMatrix, power_logs, powers
 from codegain.codes.algebraic.reed_solomon import ReedSolomonCode
 from codegain.codes.base import Symbols
 from codegain.codes.symbols import symbol_type
@@ -89,10 +89,9 @@ class ReedSolomonDecoder:
     ) -> Symbols:
         from codegain.decoders.algebraic.key_equation import forney
 
-        starts = np.concatenate([[0], errors.counts.cumsum()])
-        roots, scales = (each.take(errors.places) for each in self._forney_logs)
         values = np.empty(len(errors.places), np.uint16)
-        forney(syndromes, locators, starts, roots, scales, *self.code.field.arrays, values)
+        tables = self._power_logs, *self.code.field.arrays
+        forney(syndromes, locators, errors.counts, errors.places, *tables, values)
         return self.code.to_symbol.take(values)
 
     @cached_property
@@ -102,12 +101,11 @@ class ReedSolomonDecoder:
         return (np.arange(code.n)[::-1] * code.root_step % code.field.order).astype(np.uint32)
 
     @cached_property
-    def _forney_logs(self) -> list[NDArray[np.uint32]]:
-        """Those of 1/X and of X^(1 - first_root)."""
-        logs, order = self._place_logs.astype(np.int64), self.code.field.order
-        return [
-            (logs * power % order).astype(np.uint32) for power in (-1, 1 - self.code.first_root)
-        ]
+    def _power_logs(self) -> NDArray[np.uint16]:
+        """Those of the powers of 1/X that ``forney`` takes."""
+        code = self.code
+        exponents = np.append(np.arange(code.n - code.k + 1), code.first_root)
+        return power_logs(code.field, self._place_logs, -exponents)
 
     @cached_property
     def _syndromes(self) -> FieldMatrix:

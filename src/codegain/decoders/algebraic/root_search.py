@@ -32,12 +32,10 @@ class RootSearch:
         self, locators: NDArray[np.uint16], lengths: NDArray[Any], plausible: NDArray[np.bool_]
     ) -> Located:
         """The errors, word by word. One fails unless ``plausible``, with ``lengths`` roots."""
+        from codegain.decoders.algebraic.key_equation import list_roots
+
         values = self._values(locators[:, : lengths.max(where=plausible, initial=0) + 1])
-        roots = np.flatnonzero(values == 0)
-        words = roots // values.shape[1]
-        places = roots - words * values.shape[1]
-        good = plausible & (np.bincount(words, minlength=len(lengths)) == lengths)
-        if not good.all():
-            kept = good[words]
-            words, places = words[kept], places[kept]
-        return Located(lengths * good, ~good, words, places)
+        good = plausible.copy()
+        words, places = np.empty((2, lengths.sum() + values.shape[1]), np.int64)
+        total = list_roots(np.ascontiguousarray(values), lengths, good, words, places)
+        return Located(lengths * good, ~good, words[:total], places[:total])

@@ -1,0 +1,1 @@
+"""The schemes of the codes built on GF(2^m)."""
