@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from codegain.codes.base import Code, Symbols
+from codegain.codes.polynomials import divide, remainder
 from codegain.codes.threshold.orthogonal import (
     Check,
     Checks,
@@ -68,12 +69,6 @@ def false_checks(code: Code, checks: Sequence[Check]) -> list[str]:
     ]
 
 
-def is_cyclic(code: Code) -> bool:
-    """Whether each shift of a code word is a code word, of a code that sends its message first."""
-    shifted = np.roll(_generator_matrix(code), 1, axis=1)
-    return bool(np.array_equal(code.encode(shifted[:, : code.k].copy()), shifted))
-
-
 def shifts_onto_zero(check: Check, n: int) -> Checks:
     """The cyclic shifts of a check that hold position 0."""
     return tuple(tuple(sorted((term - first) % n for term in check)) for first in check)
@@ -93,6 +88,14 @@ def find_checks(code: Code) -> Checks:
         min((mask_of(np.flatnonzero(row).tolist()) for row in generator), key=int.bit_count)
     )
     return orthogonal_sets(candidates, mask_of(shifts_onto_zero(lightest, n)[0]))[0]
+
+
+def generator_from_check(check: Check, n: int) -> int:
+    """The generator polynomial of the largest cyclic code that meets every shift of ``check``."""
+    common, rest = 1 << n | 1, mask_of(check)
+    while rest:
+        common, rest = rest, remainder(common, rest)
+    return divide(1 << n | 1, common)[0]
 
 
 @cache

@@ -33,6 +33,11 @@ class CyclicAppDecoder:
     input: Literal["soft"] = "soft"
     guarantee: Guarantee = _NO_PROMISE
 
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit, with its noise."""
+        return (60 + 1.5 * sum(map(len, self.checks))) * self.code.n / self.code.k
+
     def decode(self, received: NDArray[Any]) -> Decoded:
         words, _ = self.decode_words(received)
         corrections = np.count_nonzero(words != (received < 0), axis=1)

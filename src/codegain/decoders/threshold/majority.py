@@ -31,6 +31,11 @@ class CyclicMajorityDecoder:
     def guarantee(self) -> Guarantee:
         return Guarantee(len(self.checks) // 2, len(self.checks) // 2)
 
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit, with its noise."""
+        return (40 + sum(map(len, self.checks)) / 4) * self.code.n / self.code.k
+
     def decode(self, received: Symbols) -> Decoded:
         words = self.decode_words(received)
         corrections = np.count_nonzero(words != received, axis=1)

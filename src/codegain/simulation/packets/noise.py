@@ -1,0 +1,100 @@
+"""Noise with a chosen number of wrong hard decisions.
+
+Noise is drawn as if zeros were sent: a log-likelihood ratio a bit, negative where the hard
+decision is wrong. A soft decoder fails only when several right bits are weak as well, which is
+far rarer than the errors themselves. So a share of its bits are *faded*, drawn with no signal at
+all, and each packet is weighted by how much likelier that made it (importance sampling).
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+
+Noise = NDArray[np.float32]
+Reals = NDArray[np.float64]
+
+
+def scatter(counts: NDArray[Any], n: int, rng: np.random.Generator) -> NDArray[np.bool_]:
+    """Rows of n flags with ``counts`` of them set, all choices equally likely (Floyd's method)."""
+    flags = np.zeros((len(counts), n), bool)
+    for remaining in range(int(counts.max(initial=0)), 0, -1):
+        rows = np.flatnonzero(counts >= remaining)
+        last = n - remaining
+        picks = rng.integers(last + 1, size=len(rows))
+        flags[rows, np.where(flags[rows, picks], last, picks)] = True
+    return flags
+
+
+@dataclass(frozen=True)
+class HardNoise:
+    """A binary symmetric channel, or the hard decisions of any other."""
+
+    crossover: float
+
+    @property
+    def drawn_crossover(self) -> float:
+        return self.crossover
+
+    def of(self, wrong: NDArray[np.bool_]) -> Noise:
+        size = np.float32(abs(math.log((1 - self.crossover) / self.crossover)) or 1e-30)
+        return size - 2 * size * wrong
+
+    def natural(self, shape: tuple[int, int], rng: np.random.Generator) -> Noise:
+        return self.of(rng.random(shape) < self.crossover)
+
+    def given(self, wrong: NDArray[np.bool_], rng: np.random.Generator) -> Noise:
+        return self.of(wrong)
+
+    def log_ratio(self, noise: Noise) -> Reals:
+        return np.zeros(len(noise))
+
+
+@dataclass(frozen=True)
+class SoftNoise:
+    """Gaussian noise of unit variance on a signal of ``amplitude``, with a ``faded`` share."""
+
+    amplitude: float
+    faded: float = 0.0
+
+    @property
+    def crossover(self) -> float:
+        return float(ndtr(-self.amplitude))
+
+    @property
+    def drawn_crossover(self) -> float:
+        """The share of wrong hard decisions once bits are faded."""
+        return (1 - self.faded) * self.crossover + self.faded / 2
+
+    def natural(self, shape: tuple[int, int], rng: np.random.Generator) -> Noise:
+        """The channel's own noise, with nothing faded."""
+        return 2 * self.amplitude * (self.amplitude + rng.standard_normal(shape, np.float32))
+
+    def given(self, wrong: NDArray[np.bool_], rng: np.random.Generator) -> Noise:
+        """Noise with the faded share, on condition that just these hard decisions are wrong."""
+        mean, drawn = self.amplitude, self.drawn_crossover
+        normal = rng.standard_normal(wrong.shape, np.float32)
+        chance = rng.random(wrong.shape, np.float32)
+        faded = np.where(
+            wrong, chance < self.faded / 2 / drawn, chance < self.faded / 2 / (1 - drawn)
+        )
+        size = np.abs(np.where(faded, normal, normal + mean))
+        crossed = ~faded & ~wrong & (normal < -mean)
+        size[crossed] = mean - ndtri((1 - rng.random(crossed.sum())) * (1 - self.crossover))
+        tail = ~faded & wrong
+        size[tail] = -mean - ndtri_exp(log_ndtr(-mean) - rng.standard_exponential(tail.sum()))
+        size = np.maximum(2 * mean * size, np.float32(1e-30))
+        return np.where(wrong, -size, size)
+
+    def log_ratio(self, noise: Noise) -> Reals:
+        """For each row, the log of its density on the real channel over that with fading."""
+        if not self.faded:
+            return np.zeros(len(noise))
+        fading = self.amplitude**2 / 2 - noise.astype(float) / 2 + math.log(self.faded)
+        return np.asarray(-np.logaddexp(math.log1p(-self.faded), fading).sum(axis=1))
+
+
+Source = HardNoise | SoftNoise

@@ -1,0 +1,78 @@
+"""What a damaged packet adds to each error rate.
+
+Words are cut one after another from the stream of information bits, so they meet a packet at
+every offset that is a multiple of gcd(word, span). A score is averaged over those offsets.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from codegain.simulation.packets.noise import Reals
+from codegain.simulation.packets.trials import Damage, Flags
+
+
+class Scorer(Protocol):
+    """Rates by name. Effort goes to those in ``steering``; the others come as they may."""
+
+    @property
+    def names(self) -> tuple[str, ...]: ...
+
+    @property
+    def steering(self) -> tuple[str, ...]: ...
+
+    def __call__(self, damage: Damage, span: int) -> Reals:
+        """Shape (names, damaged packets). Its mean over all packets is each rate."""
+        ...
+
+
+@dataclass(frozen=True)
+class ErrorRates:
+    """Bit, word and undetected errors. A failed block loses every word that it touches."""
+
+    word_bits: int
+    steering: tuple[str, ...] = ("ber", "wer")
+    names = ("ber", "wer", "undetected")
+
+    def __call__(self, damage: Damage, span: int) -> Reals:
+        size = self.word_bits
+        spoilt = words_hit(damage.wrong, size, span)
+        lost = words_hit(np.ones((1, span), bool), size, span)
+        wer = np.where(damage.failed, lost, spoilt)
+        return np.array([damage.wrong.sum(axis=1) / span, wer, spoilt * ~damage.failed])
+
+
+@dataclass(frozen=True)
+class ParityWords:
+    """Words of an outer parity check: an odd number of errors is deleted, an even one missed."""
+
+    word_bits: int
+    names = ("deleted", "missed")
+    steering = names
+
+    def __call__(self, damage: Damage, span: int) -> Reals:
+        size, step = self.word_bits, math.gcd(self.word_bits, span)
+        running = np.pad(damage.wrong, ((0, 0), (size, size))).cumsum(axis=1)
+        errors = (running[:, size:] - running[:, :-size])[:, step - 1 :: step]
+        odd = errors % 2 == 1
+        return np.array([odd.sum(axis=1), ((errors > 0) & ~odd).sum(axis=1)]) * step / span
+
+
+def words_hit(wrong: Flags, size: int, span: int) -> Reals:
+    """The words of ``size`` bits that each row's errors spoil, for each word of the stream.
+
+    >>> words_hit(np.array([[1, 1, 0, 0, 0, 0], [1, 0, 0, 1, 0, 0]], bool), 3, 6).tolist()
+    [0.5, 1.0]
+    """
+    step = math.gcd(size, span)
+    rows, places = np.nonzero(wrong)
+    places //= step
+    gaps = np.where(np.diff(rows, prepend=-1) > 0, size, np.diff(places, prepend=0))
+    return np.bincount(rows, np.minimum(gaps, size // step), len(wrong)) * step / span
+
+
+def merge_parts(rate: float, parts: float) -> float:
+    """A word's error rate from the sum of those of its ``parts``, which fail independently."""
+    return 1.0 if rate >= parts else -math.expm1(parts * math.log1p(-rate / parts))

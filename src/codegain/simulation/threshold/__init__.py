@@ -1,0 +1,1 @@
+"""Experiments on the threshold decoders, after Neuman and Lumb 1968."""
