@@ -122,11 +122,20 @@ def _bound(value: float | None) -> float | None:
 
 
 def _telling_columns(rows: Sequence[Row]) -> list[str]:
-    """For people: no empty column, and no undetected rate that only repeats the word rate."""
+    """For people: no empty column, and none that only repeats its neighbour."""
+
+    def alike(first: str, second: str) -> bool:
+        return all(str(row[first]) == str(row[second]) for row in rows)
+
     events = [event for event in EVENTS if any(row[event] for row in rows)]
-    if all(str(row["undetected"]) == str(row["wer"]) for row in rows):
-        events = [event for event in events if event != "undetected"]
-    return [column for event in events for column in (event, f"{event}_kind")]
+    if "wer" in events and alike("undetected", "wer"):
+        events.remove("undetected")
+    columns: list[str] = []
+    for event in events:
+        if columns and alike(columns[-1], f"{event}_kind"):
+            columns.pop()
+        columns += [event, f"{event}_kind"]
+    return columns
 
 
 def _methods(scheme: Scheme, points: Sequence[Outputs]) -> list[str]:

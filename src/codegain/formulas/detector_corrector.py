@@ -69,7 +69,8 @@ def report_shares(
     pb = h * p2 / (p1 + h * p2) * wrong_bits if corrects else None
     pc = pa if pb is None else (pa * a2 + pb * a4) / (a2 + a4)
     a3 = a1 * discarded * p2 / (p1 + p2)
-    return dict(p4=p4, h=h, a1=a1, a2=a2, a3=a3, a4=a4, a5=a2 + a4, pa=pa, pb=pb, pc=pc)
+    shares = {"a1": a1, "a2": a2, "a3": a3, "a4": a4, "a5": a2 + a4}
+    return {"p4": p4, "h": h, **shares, "pa": pa, "pb": pb, "pc": pc}
 
 
 def exact_model(ar: Arithmetic, *, n: int, k: int, s: int, p: Number) -> Outputs:

@@ -14,11 +14,12 @@ from codegain.numerics.binomial import pattern_sum
 Weights = Mapping[int, int]
 
 
-def macwilliams(weights: Weights, n: int, q: int = 2) -> dict[int, int]:
+def macwilliams(weights: Weights, n: int, q: int = 2, size: int = 0) -> dict[int, int]:
     """The distribution of the dual of a linear code over GF(q).
 
     A(z) = (1 + (q-1) z)^n B((1 - z) / (1 + (q-1) z)) / |B|, which for q = 2 is Cheung and
     Pollara's equation (B-2). It is worked as two shifts of a polynomial and a reversal.
+    Give ``size``, which is |B|, to transform a sum of the distributions of several codes.
 
     >>> macwilliams({0: 1, 4: 7}, 7)
     {0: 1, 3: 7, 4: 7, 7: 1}
@@ -28,7 +29,7 @@ def macwilliams(weights: Weights, n: int, q: int = 2) -> dict[int, int]:
     reverse = fmpz_poly([weights.get(n - power, 0) for power in range(n + 1)])
     shifted = reverse(fmpz_poly([1 - q, q]))
     scaled = fmpz_poly([shifted[n - power] for power in range(n + 1)])(fmpz_poly([1, -1]))
-    size = sum(weights.values())
+    size = size or sum(weights.values())
     counts = {weight: divmod(int(count), size) for weight, count in enumerate(scaled.coeffs())}
     if any(count < 0 or remainder for count, remainder in counts.values()):
         raise ArithmeticError("these are not the weights of a linear code")

@@ -53,8 +53,7 @@ def describe_parameter(parameter: Parameter) -> str:
 def _quantity_items(entry: Quantity) -> Iterator[Item]:
     for parameter in entry.parameters:
         yield f"{parameter.name}=", describe_parameter(parameter)
-    for output, meaning in entry.outputs.items():
-        yield output, meaning
+    yield from entry.outputs.items()
     yield "Kind", entry.kind
     if entry.unit:
         yield "Unit", entry.unit

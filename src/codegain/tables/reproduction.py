@@ -1,9 +1,9 @@
 """Published tables and figures, recomputed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.digits import DEFAULT_DIGITS, check_digits
 from codegain.support.discovery import modules_of
 from codegain.support.errors import unknown_name
 from codegain.support.report import Report
@@ -32,9 +32,12 @@ def all_tables() -> dict[str, PublishedTable]:
 
 def reproduce(table_id: str, *, digits: int = DEFAULT_DIGITS) -> Report:
     """A published table or figure, with the printed values beside it where they survive."""
+    check_digits(digits)
     tables = all_tables()
     if table_id not in tables:
         raise unknown_name("table", table_id, tables, "see 'codegain list tables'")
     report = tables[table_id].build(digits)
     report.title = report.title or f"{table_id}: {tables[table_id].summary}"
+    if report.figure and not report.figure.title:
+        report.figure = replace(report.figure, title=report.title)
     return report

@@ -5,13 +5,14 @@ from typing import Any
 
 from codegain.calc.catalogue import Labelled, quantity
 from codegain.calc.parameters import EBN0_DB, Choice, Integer
+from codegain.calc.thresholds import crossing
 from codegain.formulas import detector_corrector as model
 from codegain.formulas import waveforms
-from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
+from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.correlators import Bank
 from codegain.numerics.decibels import from_db
 from codegain.support.errors import InputError
-from codegain.support.result import Kind
+from codegain.support.result import Kind, Result
 
 MAX_ELEMENTS = 1025
 _SOURCE = 'Dorsch and Miller (1970), "Basic Equations"'
@@ -38,7 +39,7 @@ _OUTPUTS = {
     "h": "share of uncorrectable blocks that the corrector passes",
     "rate_loss_db": "the inner code's Eb/N0 less the whole scheme's, in dB",
 }
-_EXACT_IN_BOTH_MODELS = ("p", "p0", "p1", "p2", "p3", "rate_loss_db")
+_APPROXIMATED = ("a1", "a2", "a3", "a4", "a5", "pa", "pb", "pc", "p4", "h")
 
 
 def _equations() -> dict[str, Any]:
@@ -84,6 +85,16 @@ def _element_error(ar: Arithmetic, s: int, ebn0_db: Fraction, rate: Fraction) ->
     return waveforms.word_error(ar, "biorthogonal", bits=s, ebn0=ebn0)
 
 
+def required_ebn0(n: int, k: int, s: int, output: str, target: Fraction, digits: int) -> Result:
+    """The Eb/N0 in dB at which one error rate of the report's model falls to ``target``."""
+
+    def rate(ebn0_db: Number) -> Number:
+        p = _element_error(BALLS, s, ebn0_db, Fraction(k, n))
+        return model.report_model(BALLS, n=n, k=k, s=s, p=p)[output]
+
+    return Result(crossing(rate, target, digits, output), Kind.APPROXIMATION)
+
+
 @quantity(
     "detector_corrector",
     "Data passed and bit error rates of a detector and corrector over a biorthogonal code",
@@ -115,7 +126,7 @@ def _detector_corrector(
     values |= {"p": p, "rate_loss_db": model.rate_loss_db(ar, n=n, k=k)}
     return {
         name: Labelled(values[name], Kind.EXACT)
-        if exact or name in _EXACT_IN_BOTH_MODELS
+        if exact or name not in _APPROXIMATED
         else values[name]
         for name in _OUTPUTS
     }
@@ -149,3 +160,27 @@ def _as_printed(
         return {"a1": values["a1"], "pa": values["pa"]}
     a2 = (1 - p) ** m + values["p4"]
     return {"a1": 1 - a2, "pa": values["pa"] * values["a2"] / a2}
+
+
+@quantity(
+    "detector_corrector.approximation",
+    "Each output of the report's model over that of the exact one",
+    [*_CODE, EBN0_DB],
+    source=_SOURCE,
+    outputs={
+        **dict.fromkeys(_APPROXIMATED, "the ratio"),
+        "bits_wrong": "P_WB, the share of wrong bits in a wrong element",
+        "total": "P0 + P1 + P2",
+    },
+    evidence=True,
+)
+def _approximation(ar: Arithmetic, n: int, k: int, s: int, ebn0_db: Fraction) -> dict[str, Number]:
+    _check_code(n, k, s)
+    p = _element_error(ar, s, ebn0_db, Fraction(k, n))
+    report: dict[str, Any] = model.report_model(ar, n=n, k=k, s=s, p=p)
+    exact = model.exact_model(ar, n=n, k=k, s=s, p=p)
+    ebn0 = from_db(ar, ebn0_db) * k / n
+    return {name: report[name] / exact[name] if exact[name] else None for name in _APPROXIMATED} | {
+        "bits_wrong": waveforms.bit_error(ar, "biorthogonal", bits=s, ebn0=ebn0) / p,
+        "total": report["p0"] + report["p1"] + report["p2"],
+    }
