@@ -1,24 +1,115 @@
 """``codegain check``."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from codegain.commands.options import DigitsOption, FormatOption, OutputOption
+from codegain.commands.options import (
+    DigitsOption,
+    FormatOption,
+    OutputOption,
+    PlotOption,
+    WordBitsOption,
+    writable,
+)
 from codegain.commands.output import Format, deliver
 from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.errors import InputError, quoted
+from codegain.support.files import write_atomically
+
+
+def _file(name: str, purpose: str) -> Any:
+    return Option(name, metavar="FILE", callback=writable, help=purpose)
+
+
+Targets = Annotated[
+    list[str] | None,
+    Argument(
+        metavar="[TARGET]...",
+        help="A source (see 'codegain list sources'), a claims file, a budget with [expected], "
+        "a curve, or a folder of them. With none: all that is bundled.",
+    ),
+]
+Scheme = Annotated[
+    str | None, Option("--scheme", metavar="SCHEME", help="What a curve is meant to be.")
+]
+Tolerance = Annotated[
+    str | None,
+    Option("--tolerance-db", metavar="DB", help="How far a curve may lie from theory."),
+]
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column",
+        metavar="ROLE=HEADING",
+        help="What a column holds, by heading or number: ebn0=SNR, esn0=1, p, ber, wer, "
+        "undetected, words, word_errors, bits, bit_errors. May be repeated.",
+    ),
+]
 
 
 def command(
-    targets: Annotated[list[str] | None, Argument(metavar="[TARGET]...")] = None,
-    verbose: Annotated[bool, Option("--verbose", help="List every claim.")] = False,
+    targets: Targets = None,
+    scheme: Scheme = None,
+    tolerance_db: Tolerance = None,
+    columns: Columns = None,
+    word_bits: WordBitsOption = None,
+    verbose: Annotated[bool, Option("--verbose", "-v", help="List every claim.")] = False,
     full: Annotated[bool, Option("--full", help="Run the long simulations too.")] = False,
+    record: Annotated[Path | None, _file("--record", "Write today's results as claims.")] = None,
+    junit: Annotated[Path | None, _file("--junit", "Write JUnit XML, for CI.")] = None,
+    html: Annotated[Path | None, _file("--html", "Write one self-contained page.")] = None,
+    errata: Annotated[Path | None, _file("--errata", "Write the findings in Markdown.")] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = Format.TABLE,
     output: OutputOption = None,
+    plot: PlotOption = None,
 ) -> None:
-    """Check printed numbers against theory."""
-    from codegain.tables.checking import check
+    """Check printed numbers, budgets and measured curves against theory.
 
-    report = check(*targets or (), full=full, verbose=verbose, digits=digits)
-    deliver(report, form, output, digits=digits)
+    Exits 1 if anything disagrees. Example: codegain check results.csv --scheme bch:127,64
+    """
+    from codegain.tables.checking import examine
+    from codegain.tables.curves.checking import CurveOptions
+    from codegain.tables.summary import summarise
+
+    _check_distinct(targets or [], [junit, html, errata, output, plot], record)
+    curves = CurveOptions.parse(scheme, tolerance_db, _roles(columns or []), word_bits)
+    checks = examine(targets or [], curves, full=full, record=record, digits=digits)
+    if junit is not None:
+        from codegain.commands.findings.junit import as_junit
+
+        write_atomically(junit, as_junit(checks))
+    if errata is not None:
+        from codegain.commands.findings.errata import as_errata
+
+        write_atomically(errata, as_errata(checks))
+    if html is not None:
+        from codegain.commands.findings.page import as_page
+
+        write_atomically(html, as_page(checks, full=full, digits=digits))
+    deliver(summarise(checks, overview=not targets, verbose=verbose), form, output, plot, digits)
+
+
+def _roles(columns: list[str]) -> dict[str, str]:
+    roles: dict[str, str] = {}
+    for item in columns:
+        role, _, heading = (part.strip() for part in item.partition("="))
+        if not heading or role.lower() in roles:
+            raise InputError(
+                f"--column must be ROLE=HEADING, once for each role, such as ebn0=SNR; "
+                f"got {quoted(item)}"
+            )
+        roles[role.lower()] = heading
+    return roles
+
+
+def _check_distinct(targets: list[str], outputs: list[Path | None], record: Path | None) -> None:
+    """Refuse to write over a target, or one answer over another. A snapshot may be renewed."""
+    taken = {Path(target).resolve() for target in targets if Path(target).is_file()}
+    taken |= {record.resolve()} if record else set()
+    for path in filter(None, outputs):
+        if path.resolve() in taken:
+            raise InputError(f"cannot write {str(path)!r}: this check reads or writes it already")
+        taken.add(path.resolve())

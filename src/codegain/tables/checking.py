@@ -1,25 +1,134 @@
 """Checking reports, claims files, budgets and curves."""
 
-import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
+from codegain.link.expected import Expectation, expectations
+from codegain.support.digits import DEFAULT_DIGITS, check_digits
 from codegain.support.errors import InputError
-from codegain.support.files import read_toml
+from codegain.support.files import PathLike
+from codegain.support.parsing import Numeric
+from codegain.support.progress import progress
 from codegain.support.report import Report
-from codegain.tables.claims import parse_claims
-from codegain.tables.sources import bundled_claims, citations
+from codegain.tables.curves.checking import CurveOptions, check_curves
+from codegain.tables.findings import comparison, tally
+from codegain.tables.printed import compare
+from codegain.tables.snapshots import check_replaceable, write_snapshot
 from codegain.tables.summary import summarise
-from codegain.tables.verdicts import Checked, judge
+from codegain.tables.targets import Target, find_targets
+from codegain.tables.verdicts import (
+    BY_MATCH,
+    Checked,
+    Judgement,
+    Verdict,
+    judge,
+    present_value,
+)
+
+_SLOW_CLAIM_WEIGHT = 1000
+_SNAPSHOT_NOTE = "A snapshot: agreement shows that nothing has changed, not that it is right."
 
 
-def check(*targets: str, full: bool = False, verbose: bool = False, digits: int = 6) -> Report:
-    checks = []
-    for target in targets or citations():
-        claims = (
-            parse_claims(read_toml(target), target, target)
-            if os.path.exists(target)
-            else bundled_claims(target)
+def check(
+    *targets: PathLike,
+    scheme: str | None = None,
+    tolerance_db: Numeric | None = None,
+    columns: Mapping[str, str] | None = None,
+    word_bits: int | None = None,
+    full: bool = False,
+    verbose: bool = False,
+    record: PathLike | None = None,
+    digits: int = DEFAULT_DIGITS,
+) -> Report:
+    """Judge reports, claims files, budgets, curves or folders; with no target, all that is bundled.
+
+    The report has a row for each claim or point, and is ``ok`` unless one disagrees.
+    """
+    curves = CurveOptions.parse(scheme, tolerance_db, columns, word_bits)
+    checks = examine(targets, curves, full=full, record=record, digits=digits)
+    return summarise(checks, overview=not targets, verbose=verbose)
+
+
+def assert_agrees(
+    *targets: PathLike,
+    scheme: str | None = None,
+    tolerance_db: Numeric | None = None,
+    columns: Mapping[str, str] | None = None,
+    word_bits: int | None = None,
+    full: bool = False,
+) -> None:
+    """``check`` for a test suite: raise ``AssertionError``, listing whatever disagrees."""
+    __tracebackhide__ = True  # pytest then points at the caller's line.
+    curves = CurveOptions.parse(scheme, tolerance_db, columns, word_bits)
+    lines = []
+    for checked in examine(targets, curves, full=full):
+        if failures := checked.having(Verdict.DISAGREES):
+            lines.append(f"{checked.source}: {tally(checked.judgements, checked.noun)}")
+            lines += [f"  {each.where}: {comparison(each)}. {each.note}" for each in failures]
+            lines += [f"  {note}" for note in checked.notes]
+    if lines:
+        raise AssertionError("\n".join(line.rstrip() for line in lines))
+
+
+def examine(
+    names: Sequence[PathLike],
+    curves: CurveOptions,
+    *,
+    full: bool = False,
+    record: PathLike | None = None,
+    digits: int = DEFAULT_DIGITS,
+) -> list[Checked]:
+    """The judgements on every target. ``record`` names a snapshot to write from them."""
+    digits = check_digits(digits)
+    if record is not None:
+        check_replaceable(record)
+    targets = find_targets(names, curves=curves.scheme is not None, blanks=record is not None)
+    files = [target.name for target in targets if target.origin == "curve"]
+    if curves != CurveOptions() and not files:
+        raise InputError(
+            "--scheme, --tolerance-db, --column and --word-bits go with a curve file, "
+            "and no target is one"
         )
-        checks.append(Checked(target, [judge(claim, full=full, digits=digits) for claim in claims]))
-    if not any(each.judgements for each in checks):
-        raise InputError("there is nothing to check")
-    return summarise(checks, verbose=verbose)
+    checks = [each for name in files for each in check_curves(name, curves, digits)]
+    claims = [claim for target in targets for claim in target.file.claims]
+    work = sum(_SLOW_CLAIM_WEIGHT if claim.slow and full else 1 for claim in claims)
+    with progress("Checking claims", work) as advance:
+        for target in targets:
+            if target.origin == "budget":
+                checks.append(_check_budget(target.name, digits))
+            elif target.origin != "curve":
+                checks.append(_check_claims(target, full, digits, advance))
+    judgements = [each for checked in checks for each in checked.judgements]
+    if all(each.verdict in (Verdict.SKIPPED, Verdict.UNCHECKABLE) for each in judgements):
+        reason = judgements[0].note if judgements else "no target holds a claim"
+        raise InputError(f"nothing was checked: {reason[:1].lower()}{reason[1:].rstrip('.')}")
+    if record is not None:
+        write_snapshot(record, judgements, digits)
+    return checks
+
+
+def _check_claims(
+    target: Target, full: bool, digits: int, advance: Callable[[float], None]
+) -> Checked:
+    judgements = []
+    for claim in target.file.claims:
+        if not claim.printed and (full or not claim.slow):
+            claim = replace(claim, printed=present_value(claim, digits))
+        judgements.append(judge(claim, full=full, digits=digits))
+        advance(_SLOW_CLAIM_WEIGHT if claim.slow and full else 1)
+    notes = [_SNAPSHOT_NOTE] if target.file.snapshot else []
+    return Checked(target.name, target.origin, judgements, target.file.title, notes)
+
+
+def _check_budget(name: str, digits: int) -> Checked:
+    lines = [_judge_line(name, line, digits) for line in expectations(name)]
+    return Checked(name, "budget", lines, "a link budget against its expected lines")
+
+
+def _judge_line(source: str, line: Expectation, digits: int) -> Judgement:
+    verdict = BY_MATCH[compare(line.computed, line.printed, line.tolerance)]
+    shown = max(digits, sum(map(str.isdigit, line.printed)) + 1)
+    computed = line.computed.rounded(shown)
+    note = f"Tolerance {line.tolerance}. {line.note}".strip() if line.tolerance else line.note
+    printed = f"{line.printed} {line.unit}".strip()
+    return Judgement(source, line.where, printed, computed, verdict, note)

@@ -1,11 +1,13 @@
 """Claims as data: a printed value, where it stands, and the quantity that should give it."""
 
-from collections.abc import Mapping
+import json
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
-from codegain.support.files import check_format
+from codegain.support.files import PathLike, check_format, parse_toml, read_text
 
 FORMAT = 1
 MAX_CLAIMS = 50_000
@@ -19,7 +21,7 @@ class Claim:
 
     source: str
     where: str
-    printed: str
+    printed: str = ""
     """As text, so that its digits count: ``1.60e-9``, ``39.1%``, ``true``, ``10011001``."""
     quantity: str = ""
     args: Mapping[str, Any] = field(default_factory=dict)
@@ -45,31 +47,61 @@ class Claim:
     """Needs a long simulation, so it is skipped without ``--full``."""
 
 
+@dataclass(frozen=True)
+class ClaimsFile:
+    title: str
+    claims: Sequence[Claim]
+    snapshot: bool = False
+    """The values are codegain's own results on one day, and not a publication's."""
+
+
 _TABLES = ("args", "cause", "misprint")
 _KEYS = [each.name for each in fields(Claim) if each.name != "source"]
+_FILE_KEYS = ("format", "title", "snapshot", "claim")
 
 
-def parse_claims(document: Mapping[str, Any], name: str, source: str) -> list[Claim]:
-    """The claims of a parsed file; ``name`` is the file as messages call it."""
-    check_format(document.get("format"), FORMAT, name)
+def read_document(path: PathLike) -> dict[str, Any]:
+    """A TOML file. One with too many claims is refused before the slow work of parsing it."""
+    text = read_text(path)
+    _check_count(text.count("[[claim]]"), os.fspath(path))
+    return parse_toml(text, os.fspath(path))
+
+
+def parse_claims(
+    document: Mapping[str, Any], name: str, source: str, *, blanks: bool = False
+) -> ClaimsFile:
+    """A parsed file's claims; ``name`` is the file as messages call it.
+
+    With ``blanks``, a claim may leave ``printed`` out, to have it recorded.
+    """
+    if "format" in document:  # First, since a later format may have keys that are unknown here.
+        check_format(document["format"], FORMAT, name)
     for key in document:
-        if key not in (known := ("format", "title", "claim")):
-            raise unknown_name(f"key in {name}:", key, known)
+        if key not in _FILE_KEYS:
+            raise unknown_name(f"key in {name}:", key, _FILE_KEYS)
+    check_format(document.get("format"), FORMAT, name)
+    title, snapshot = document.get("title", ""), document.get("snapshot", False)
+    if isinstance(title, dict | list) or not isinstance(snapshot, bool):
+        raise InputError(f"{name}: title must be text, and snapshot true or false")
     entries = document.get("claim", [])
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise InputError(f"{name}: each claim must start with [[claim]], in double brackets")
-    if len(entries) > MAX_CLAIMS:
-        raise TooLargeError(f"{name} may hold {MAX_CLAIMS:,} claims, got {len(entries):,}")
+    _check_count(len(entries), name)
     claims = []
     for number, entry in enumerate(entries, 1):
         try:
-            claims.append(_claim(entry, source))
+            claims.append(_claim(entry, source, blanks))
         except InputError as error:
             raise InputError(f"{name}, claim {number}: {error}") from None
-    return claims
+    return ClaimsFile(str(title), claims, snapshot)
 
 
-def _claim(entry: Mapping[str, Any], source: str) -> Claim:
+def _check_count(count: int, name: str) -> None:
+    if count > MAX_CLAIMS:
+        raise TooLargeError(f"{name} may hold {MAX_CLAIMS:,} claims, got {count:,}")
+
+
+def _claim(entry: Mapping[str, Any], source: str, blanks: bool) -> Claim:
     values: dict[str, Any] = {}
     for key, value in entry.items():
         if key not in _KEYS:
@@ -83,11 +115,12 @@ def _claim(entry: Mapping[str, Any], source: str) -> Claim:
         elif isinstance(value, dict | list):
             raise InputError(f"{key} must be text, got {quoted(value)}")
         else:
-            value = str(value).lower() if isinstance(value, bool) else str(value)
+            value = str(value).lower() if isinstance(value, bool) else str(value).strip()
         values[key] = value
-    for key in ("where", "printed"):
-        if not values.get(key):
-            raise InputError(f"{key} is missing")
+    if not values.get("where"):
+        raise InputError("where is missing")
+    if not values.get("printed") and (not blanks or "finding" in values):
+        raise InputError("printed is missing")
     claim = Claim(source=source, **values)
     _check_consistent(claim)
     return claim
@@ -110,3 +143,22 @@ def _check_consistent(claim: Claim) -> None:
         raise InputError(f"finding = {claim.finding!r} needs corrected, cause or misprint as proof")
     elif proof and not claim.finding:
         raise InputError("corrected, cause and misprint go with a finding, such as 'erratum'")
+
+
+def claims_text(file: ClaimsFile) -> str:
+    """A claims file as TOML, which ``parse_claims`` reads back the same."""
+    lines = [f"format = {FORMAT}", f"title = {_toml(file.title)}"]
+    lines += ["snapshot = true"] * file.snapshot
+    blank = Claim("", "")
+    for claim in file.claims:
+        given = [key for key in _KEYS if getattr(claim, key) != getattr(blank, key)]
+        lines += ["", "[[claim]]", *(f"{key} = {_toml(getattr(claim, key))}" for key in given)]
+    return "\n".join(lines) + "\n"
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):  # Its keys are parameters' names, which need no quotes.
+        return "{ " + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + " }"
+    if isinstance(value, int):
+        return str(value).lower()
+    return json.dumps(str(value), ensure_ascii=False).replace("\x7f", r"\u007f")

@@ -9,11 +9,10 @@ from fractions import Fraction
 
 from codegain.support.digits import MAX_DIGITS, context, last_place, round_to
 from codegain.support.errors import InputError, quoted
+from codegain.support.notation import read_decimal
 from codegain.support.result import Kind, Result
 
 _EXACT = context(4 * MAX_DIGITS)
-_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,15})?)(%|db)?", re.ASCII)
-_PLAIN = str.maketrans("\N{MINUS SIGN}⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "--+0123456789")
 _RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -40,52 +39,48 @@ def read_printed(text: str) -> Printed | None:
     """``1.60e-9``, ``1.2×10^-5``, ``39.1%``, ``2.76 dB``, ``16,510`` or ``4/63``; else None."""
     if len(text) > 2 * MAX_DIGITS:
         return None
-    plain = "".join(text.translate(_PLAIN).lower().split())
-    plain = re.sub(r"[×x*·]10(?:\^|\*\*)?\{?([+-]?\d+)\}?", r"e\1", plain)
-    plain = re.sub(r"^10\^\{?([+-]?\d+)\}?", r"1e\1", plain)
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", plain):
         plain = plain.replace(",", "")
-    if re.fullmatch(r"[+-]?\d+/0*[1-9]\d*", plain, re.ASCII):
-        return Printed(round_to(Fraction(plain), 2 * MAX_DIGITS), Decimal(0))
-    match = _NUMBER.fullmatch(plain)
-    if match is None:
+    if re.fullmatch(r"[+-]?\d+ ?/ ?0*[1-9]\d*", plain, re.ASCII):
+        return Printed(round_to(Fraction(plain.replace(" ", "")), 2 * MAX_DIGITS), Decimal(0))
+    number, suffix = read_decimal(plain) or (None, "")
+    if number is None:
         return None
-    value = _EXACT.scaleb(Decimal(match[1]), -2 if match[2] == "%" else 0)
-    return Printed(value, _EXACT.scaleb(Decimal(1), last_place(value)), match[2] == "%")
+    value = _EXACT.scaleb(number, -2 if suffix == "%" else 0)
+    return Printed(value, _EXACT.scaleb(Decimal(1), last_place(value)), suffix == "%")
 
 
 def compare(computed: Result, text: str, tolerance: str = "", relation: str = "=") -> Match:
     """How ``computed`` stands to the printed ``text``.
 
     It matches to the digits if it rounds or truncates to them. It is close if it lies within
-    ``tolerance``, or if it is simulated and its confidence interval reaches that far.
+    ``tolerance``, or if it is simulated and its confidence interval reaches that far. A stated
+    tolerance binds: 3.9 truncates to 3, but does not match it within 0.1.
     """
     value = computed.value
-    if isinstance(value, bool | str):
-        same = "".join(str(value).lower().split()) == "".join(text.lower().split())
-        return Match.DIGITS if same else Match.NO
+    if isinstance(value, bool | str) or (isinstance(value, Decimal) and not value.is_finite()):
+        if "".join(str(computed).lower().split()) == "".join(text.lower().split()):
+            return Match.DIGITS
+        if isinstance(value, bool | str) or value.is_nan():
+            return Match.NO
     printed = read_printed(text)
     if printed is None:
         return Match.NO
     exact = round_to(value, 2 * MAX_DIGITS) if isinstance(value, Fraction) else Decimal(value)
-    if not exact.is_finite():
-        holds = (
-            relation != "=" and not exact.is_nan() and _RELATIONS[relation](exact, printed.value)
-        )
-        return Match.DIGITS if holds else Match.NO
-    low = exact if computed.low is None else Decimal(computed.low)
-    high = exact if computed.high is None else Decimal(computed.high)
     slack = _slack(printed, tolerance)
-    if relation != "=":
-        if _RELATIONS[relation](exact, printed.value):
-            return Match.DIGITS
-        nearest = _EXACT.subtract(low, slack) if "<" in relation else _EXACT.add(high, slack)
-        return Match.CLOSE if _RELATIONS[relation](nearest, printed.value) else Match.NO
-    if _rounds_or_truncates(exact, printed, isinstance(value, Decimal)):
-        return Match.DIGITS
-    if computed.kind is Kind.SIMULATED:
+    if computed.kind is Kind.SIMULATED and relation == "=":
         slack = max(slack, _EXACT.divide(printed.unit, 2))
-    within = _EXACT.subtract(low, slack) <= printed.value <= _EXACT.add(high, slack)
+    low = _EXACT.subtract(exact if computed.low is None else Decimal(computed.low), slack)
+    high = _EXACT.add(exact if computed.high is None else Decimal(computed.high), slack)
+    if relation != "=":
+        holds = _RELATIONS[relation]
+        if holds(exact, printed.value):
+            return Match.DIGITS
+        return Match.CLOSE if holds(low if "<" in relation else high, printed.value) else Match.NO
+    within = low <= printed.value <= high
+    if (within or not tolerance) and _rounds_or_truncates(exact, printed, type(value) is Decimal):
+        return Match.DIGITS
     return Match.CLOSE if within else Match.NO
 
 

@@ -25,5 +25,5 @@ def bundled_claims(source: str, part: str = "*") -> tuple[Claim, ...]:
     return tuple(
         claim
         for path in sorted((_DATA / "claims" / source).glob(f"{part}.toml"))
-        for claim in parse_claims(read_toml(path), f"{source}/{path.name}", source)
+        for claim in parse_claims(read_toml(path), f"{source}/{path.name}", source).claims
     )

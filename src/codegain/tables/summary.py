@@ -1,33 +1,135 @@
 """Judgements as a report: every row for programs, and what matters for people."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from codegain.support.report import Report, Row
+from codegain.tables.findings import (
+    WRONG,
+    Finding,
+    comparison,
+    computed_text,
+    counted,
+    gather,
+    tally,
+)
 from codegain.tables.verdicts import Checked, Judgement, Verdict
 
+_ROOM_FOR_HEADLINES = 290
+"""Characters for each report in the overview: with what follows them, four lines."""
+_MOST_DISAGREEMENTS = 8
+_HEADINGS = {key: key.capitalize() for key in ("where", "printed", "computed", "verdict", "note")}
 
-def _row(each: Judgement) -> Row:
+
+def summarise(
+    checks: Sequence[Checked], *, overview: bool = False, verbose: bool = False
+) -> Report:
+    """With ``overview``, one screen; else each finding in full; with ``verbose``, every claim."""
+    judgements = [each for check in checks for each in check.judgements]
+    if overview and not verbose:
+        display = [_overview(checks)]
+    else:
+        display = [part for check in checks for part in _details(check, verbose, len(checks) == 1)]
+        display += [count_table(checks)] if len(checks) > 1 else []
+    figures = [check.figure for check in checks if check.figure]
+    return Report(
+        [_row(each) for each in judgements],
+        [f"{check.source}: {note}" for check in checks for note in check.notes],
+        display=display,
+        figure=figures[0] if len(figures) == 1 else None,
+        ok=all(each.verdict is not Verdict.DISAGREES for each in judgements),
+    )
+
+
+def _row(judgement: Judgement) -> Row:
+    computed = judgement.computed
     return {
-        "source": each.source,
-        "where": each.where,
-        "printed": each.printed,
-        "computed": each.computed and str(each.computed),
-        "verdict": str(each.verdict),
-        "note": each.note,
+        "source": judgement.source,
+        "where": judgement.where,
+        "printed": judgement.printed,
+        "computed": computed.value if computed else None,  # Bare, so that no digit is cut.
+        "verdict": str(judgement.verdict),
+        "note": judgement.note,
+        "kind": str(computed.kind) if computed else None,
     }
 
 
-def summarise(checks: Sequence[Checked], *, verbose: bool) -> Report:
-    everything = [each for check in checks for each in check.judgements]
-    quiet = (Verdict.AGREES, Verdict.CLOSE, Verdict.SKIPPED)
-    listed = [_row(each) for each in everything if verbose or each.verdict not in quiet]
-    counts = [{"source": c.source, **Counter(str(j.verdict) for j in c.judgements)} for c in checks]
-    return Report(
-        [_row(each) for each in everything],
-        display=[
-            Report(listed, shown=["where", "printed", "computed", "verdict", "note"]),
-            Report(counts),
-        ],
-        ok=not any(check.having(Verdict.DISAGREES) for check in checks),
+def count_table(checks: Sequence[Checked]) -> Report:
+    """How many claims of each source have each verdict."""
+    counts = [Counter(each.verdict for each in check.judgements) for check in checks]
+    names = [check.source for check in checks]
+    total = sum(counts, Counter[Verdict]())
+    verdicts = [verdict for verdict in Verdict if total[verdict] or verdict is Verdict.DISAGREES]
+    rows: list[Row] = [
+        {"Source": name, **{verdict.replace("-", " "): count[verdict] for verdict in verdicts}}
+        for name, count in zip([*names, "all"], [*counts, total], strict=True)
+    ]
+    return Report(rows if len(checks) > 1 else rows[:1])
+
+
+def claim_table(judgements: Sequence[Judgement], *, notes: bool) -> Report:
+    rows = [_row(each) | {"computed": computed_text(each)} for each in judgements]
+    return Report(rows, headings=_HEADINGS, shown=list(_HEADINGS)[: None if notes else -1])
+
+
+def _overview(checks: Sequence[Checked]) -> Report:
+    report = count_table(checks)
+    report.notes = [line for check in checks if (line := _headlines(check))]
+    failures = [each for check in checks for each in check.having(Verdict.DISAGREES)]
+    for each in failures[:_MOST_DISAGREEMENTS]:
+        report.notes.append(f"DISAGREES: {each.source}, {each.where}: {comparison(each)}")
+    if len(failures) > _MOST_DISAGREEMENTS:
+        report.notes.append(f"{len(failures) - _MOST_DISAGREEMENTS} more disagree.")
+    skipped = any(check.having(Verdict.SKIPPED) for check in checks)
+    report.notes.append(
+        "'codegain check SOURCE' gives the evidence; --verbose lists every claim"
+        + ("; --full skips none." if skipped else ".")
     )
+    return report
+
+
+def _headlines(check: Checked) -> str:
+    """A report's findings in a few lines: as many headlines as fit, and a count of the rest."""
+    findings = gather(check.judgements, WRONG[1:])
+    shown: list[str] = []
+    for finding in findings:
+        label = "" if finding.verdict is Verdict.ERRATUM else f" ({finding.verdict})"
+        if shown and len("; ".join([*shown, finding.headline + label])) > _ROOM_FOR_HEADLINES:
+            break
+        shown.append(finding.headline + label)
+    rest = Counter(finding.verdict for finding in findings[len(shown) :])
+    names = {Verdict.ERRATUM: "in error", Verdict.NOT_REPRODUCED: "not reproduced"}
+    more = ", ".join(f"{count} {names.get(each, each)}" for each, count in rest.items())
+    return f"{check.source}: {'; '.join(shown)}.{f' Also {more}.' * bool(rest)}" if shown else ""
+
+
+def _details(check: Checked, verbose: bool, alone: bool) -> Iterator[Report]:
+    """One target's findings. Among many, a target with nothing to say is only counted."""
+    if check.origin == "curve":
+        listed = check.judgements if verbose else check.having(*WRONG, Verdict.UNCHECKABLE)
+        parts = [claim_table(listed, notes=True)] if listed else []
+    else:
+        explained = [*WRONG, Verdict.UNCHECKABLE, *[Verdict.CLOSE] * verbose]
+        rows = [row for each in gather(check.judgements, explained) for row in _explain(each)]
+        every = verbose or (alone and check.origin == "budget")
+        parts = [claim_table(check.judgements, notes=False)] if every else []
+        parts += [Report(rows)] if rows else []
+    if parts or check.notes or alone:
+        parts = parts or [Report([])]
+        parts[0].title = f"{check.source}: {check.title}" if check.title else check.source
+        parts[-1].notes = [f"{tally(check.judgements, check.noun)}.", *check.notes]
+        if check.having(Verdict.SKIPPED):
+            skipped = counted(len(check.having(Verdict.SKIPPED)), "skipped claim")
+            parts[-1].notes.append(f"Add --full to run the {skipped}.")
+        yield from parts
+
+
+def _explain(finding: Finding) -> list[Row]:
+    lines = [finding.headline] if finding.judgements[0].headline else []
+    for each in finding.judgements:
+        lines.append(f"{each.where}: {comparison(each)}. {finding.own_note(each)}".strip())
+    lines += [finding.shared_note] if finding.shared_note else []
+    return [
+        {"Verdict": "" if index else str(finding.verdict), "Finding": line}
+        for index, line in enumerate(lines)
+    ]

@@ -1,14 +1,15 @@
 """Judging a claim."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from codegain.calc.catalogue import find_quantity
-from codegain.support.digits import MAX_DIGITS, context, format_decimal, round_to
+from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, context, round_to
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, unknown_name
 from codegain.support.report import Figure
 from codegain.support.result import Result
@@ -27,6 +28,9 @@ class Verdict(StrEnum):
     DISAGREES = "disagrees"
 
 
+BY_MATCH = {Match.DIGITS: Verdict.AGREES, Match.CLOSE: Verdict.CLOSE, Match.NO: Verdict.DISAGREES}
+
+
 @dataclass(frozen=True)
 class Judgement:
     """One row of ``check``."""
@@ -39,6 +43,8 @@ class Judgement:
     note: str = ""
     headline: str = ""
     """What is wrong, in a few words; empty where nothing is."""
+    claim: Claim | None = None
+    """What was judged, where a claims file could state it."""
 
 
 @dataclass(frozen=True)
@@ -46,44 +52,77 @@ class Checked:
     """The judgements on one report, claims file, budget or curve."""
 
     source: str
+    origin: Literal["report", "claims", "budget", "curve"]
     judgements: Sequence[Judgement]
     title: str = ""
     notes: Sequence[str] = ()
     figure: Figure | None = None
 
+    @property
+    def noun(self) -> str:
+        """What each judgement is about."""
+        return {"curve": "point", "budget": "line"}.get(self.origin, "claim")
+
     def having(self, *verdicts: Verdict) -> list[Judgement]:
         return [each for each in self.judgements if each.verdict in verdicts]
 
 
-def judge(claim: Claim, *, full: bool = False, digits: int = 6) -> Judgement:
+def judge(claim: Claim, *, full: bool = False, digits: int = DEFAULT_DIGITS) -> Judgement:
     """Compute a claim's quantity and give the verdict. ``full`` runs slow claims too."""
     shown = f"{claim.statement} [{claim.printed}]" if claim.statement else claim.printed
-    row = Judgement(
-        claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim.note, claim.headline
-    )
+    row = Judgement(claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim=claim)
     if claim.finding == Verdict.UNCHECKABLE:
-        return row
-    if claim.slow and not full:
-        return replace(row, verdict=Verdict.SKIPPED, note="Needs a long run: use check --full.")
-    try:
-        computed = _compute(claim, {}, digits)
-        verdict, evidence = _weigh(claim, computed, digits)
-    except NoAnswerError as error:
-        return replace(row, verdict=Verdict.DISAGREES, note=f"No value: {error}.")
-    except CodegainError as error:
-        raise type(error)(f"{claim.source}, {claim.where}: {error}") from None
+        return replace(row, note=claim.note)
+    with _located(claim):
+        if claim.slow and not full:
+            find_quantity(claim.quantity).arguments(claim.args)  # A typo need not wait for --full.
+            return replace(row, verdict=Verdict.SKIPPED, note="Needs a long run: use check --full.")
+        try:
+            computed = _compute(claim, {}, digits)
+            verdict, evidence = _weigh(claim, computed, digits)
+        except NoAnswerError as error:
+            return replace(row, verdict=Verdict.DISAGREES, note=f"No value: {error}.")
     if computed.low is not None and computed.high is not None:
-        evidence += f" 95% interval: {computed.low:.4g} to {computed.high:.4g}."
-    note = " ".join(f"{claim.note} {evidence}".split())
-    return replace(row, computed=_like_printed(claim, computed, digits), verdict=verdict, note=note)
+        scale, sign = (100, "%") if is_percentage(claim) else (1, "")
+        low, high = scale * computed.low, scale * computed.high
+        evidence += f" 95% interval: {low:.4g}{sign} to {high:.4g}{sign}."
+    return replace(
+        row,
+        computed=_like_printed(claim, computed, digits),
+        verdict=verdict,
+        note=" ".join(f"{claim.note} {evidence}".split()),
+        headline=claim.headline if verdict == claim.finding else "",
+    )
+
+
+def present_value(claim: Claim, digits: int = DEFAULT_DIGITS) -> str:
+    """What a claim's quantity gives today, as it would be printed."""
+    with _located(claim):
+        return _text(claim, _compute(claim, {}, digits), digits)
+
+
+def is_percentage(claim: Claim) -> bool:
+    printed = read_printed(claim.printed)
+    return printed is not None and printed.percent
+
+
+@contextmanager
+def _located(claim: Claim) -> Iterator[None]:
+    """Say in any error which claim it is about."""
+    try:
+        yield
+    except CodegainError as error:
+        error.args = (f"{claim.source}, {claim.where}: {error}",)
+        raise
 
 
 def _weigh(claim: Claim, computed: Result, digits: int) -> tuple[Verdict, str]:
     """The verdict, and a sentence of evidence for it."""
     match = compare(computed, claim.printed, claim.tolerance, claim.relation)
     if not claim.finding:
-        verdicts = {Match.DIGITS: Verdict.AGREES, Match.CLOSE: Verdict.CLOSE}
-        return verdicts.get(match, Verdict.DISAGREES), ""
+        numeric = not isinstance(computed.value, bool | str)
+        unread = not match and numeric and read_printed(claim.printed) is None
+        return BY_MATCH[match], "The printed text is not a number." * unread
     stale = f"The recorded finding ({claim.finding}) no longer holds:"
     if claim.corrected and not compare(computed, claim.corrected, claim.tolerance):
         return Verdict.DISAGREES, f"{stale} its correction is {claim.corrected}."
@@ -130,19 +169,25 @@ def _compute(claim: Claim, further: Mapping[str, Any], digits: int) -> Result:
 def _like_printed(claim: Claim, result: Result, digits: int) -> Result:
     """``result`` cut to a digit more than was printed, and in per cent if that was."""
     value = result.value
-    if not isinstance(value, Decimal | Fraction):
+    percent = is_percentage(claim)
+    if isinstance(value, bool | str) or (
+        isinstance(value, int | Fraction) and not percent and value.denominator == 1
+    ):
         return result
-    shown = round_to(value, _digits(claim, digits))
-    printed = read_printed(claim.printed)
-    if printed and printed.percent:
+    shown = round_to(
+        value if isinstance(value, Decimal) else Fraction(value), _digits(claim, digits)
+    )
+    if percent:
         shown = context(MAX_DIGITS).scaleb(shown, 2)
     return replace(result, value=shown)
 
 
 def _text(claim: Claim, result: Result, digits: int) -> str:
-    value = _like_printed(claim, result, digits).value
-    text = format_decimal(value) if isinstance(value, Decimal) else str(value)
-    return text + "%" * claim.printed.endswith("%")
+    return value_text(_like_printed(claim, result, digits)) + "%" * is_percentage(claim)
+
+
+def value_text(result: Result) -> str:
+    return str(result).lower() if isinstance(result.value, bool) else str(result)
 
 
 def _settings(arguments: Mapping[str, Any]) -> str:

@@ -10,9 +10,9 @@ from codegain.numerics.decibels import MAX_DB
 from codegain.support.digits import MAX_DIGITS, context
 from codegain.support.errors import InputError, quoted
 from codegain.support.notation import read_decimal
+from codegain.support.parsing import MAX_EXPONENT
 
 MAX_COUNT = 10**18
-_SMALLEST_EXPONENT = -2 * MAX_DIGITS
 _MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "inf"}
 
 
@@ -46,7 +46,7 @@ def read_position(cell: str, heading: str, *, decibels: bool) -> Fraction:
 def read_rate(cell: str, heading: str, *, percent: bool, most: int | None) -> Decimal:
     """An error rate from 0 to ``most``, with the digits that were printed."""
     value, suffix = read_decimal(cell) or (None, "")
-    if value is None or suffix == "db":
+    if value is None or suffix == "db" or abs(value.adjusted()) > MAX_EXPONENT:
         raise _refusal(heading, "a number", cell)
     if suffix or percent:
         value = context(2 * MAX_DIGITS).scaleb(value, -2)
@@ -68,7 +68,7 @@ def read_count(cell: str, heading: str, *, decimal_comma: bool) -> int:
 
 def _is_moderate(value: Decimal) -> bool:
     """Whether it can become a fraction at once: 1e-999999999 would take minutes."""
-    return abs(value.adjusted()) <= -_SMALLEST_EXPONENT
+    return abs(value.adjusted()) <= MAX_DIGITS
 
 
 def _refusal(heading: str, rule: str, cell: str) -> InputError:

@@ -36,6 +36,8 @@ class Reading:
     """With the digits that were printed; from the counts where only they are given."""
     counts: Counts = Counts()
     kind: Kind | None = None
+    interval: tuple[Decimal, Decimal] | None = None
+    """Its 95% confidence interval, from columns such as ``ber_low`` and ``ber_high``."""
 
 
 @dataclass(frozen=True)

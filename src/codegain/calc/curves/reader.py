@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 
 from codegain.calc.curves.cells import is_missing, is_number, read_count, read_position, read_rate
@@ -157,14 +158,22 @@ class _TableReader:
             kind = self._kind(row, event)
             if row.get(event, "").startswith(("<", "≤")):  # No errors were seen.
                 self.left_out.append(number)
-            elif event in row:
-                most = None if kind is Kind.UPPER_BOUND else 100 if self.percentages else 1
-                percent = event in self.percent
-                rate = read_rate(row[event], self.headings[event], percent=percent, most=most)
-                yield Reading(number, x, event, rate, counts, kind)
+                continue
+            if event in row:
+                rate = self._rate(row, event, bounded=kind is not Kind.UPPER_BOUND)
             elif errors is not None and trials:
                 rate = round_to(Fraction(errors, trials), DEFAULT_DIGITS)
-                yield Reading(number, x, event, rate, counts, kind)
+            else:
+                continue
+            low, high = f"{event}_low", f"{event}_high"
+            interval = (
+                (self._rate(row, low), self._rate(row, high)) if {low, high} <= row.keys() else None
+            )
+            yield Reading(number, x, event, rate, counts, kind, interval)
+
+    def _rate(self, row: Mapping[str, str], role: str, *, bounded: bool = True) -> Decimal:
+        most = (100 if self.percentages else 1) if bounded else None
+        return read_rate(row[role], self.headings[role], percent=role in self.percent, most=most)
 
     def _counts(self, row: Mapping[str, str]) -> Counts:
         given = {

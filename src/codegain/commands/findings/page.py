@@ -1,0 +1,154 @@
+"""One self-contained HTML page: the verdicts, each finding, and the tables and figures."""
+
+import base64
+import html
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+
+from codegain import __version__
+from codegain.commands.rendering.cells import printable, text_grid
+from codegain.commands.rendering.plots import draw
+from codegain.support.progress import progress
+from codegain.support.report import Figure, Report
+from codegain.tables.findings import MEANINGS, WRONG, Finding, counted, gather, tally
+from codegain.tables.reproduction import PublishedTable, all_tables, reproduce
+from codegain.tables.summary import claim_table, count_table
+from codegain.tables.verdicts import Checked, Verdict
+
+_ROWS_SHOWN_OPEN = 20
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def as_page(checks: Sequence[Checked], *, full: bool, digits: int) -> str:
+    """The page for these checks. Simulated tables and figures are drawn only if ``full``."""
+    reports = {check.source for check in checks if check.origin == "report"}
+    tables = [table for name, table in all_tables().items() if name.partition("/")[0] in reports]
+    published: dict[str, list[str]] = {}
+    with progress("Drawing tables and figures", len(tables)) as advance:
+        for table in sorted(tables, key=_in_reading_order):
+            source = table.id.partition("/")[0]
+            published.setdefault(source, []).extend(_published(table, full, digits))
+            advance(1)
+    body = list(_summary(checks, digits))
+    for number, check in enumerate(checks, 1):
+        body += _section(number, check, published.get(check.source, []), digits)
+    style = files(__package__).joinpath("page.css").read_text()
+    return "\n".join(
+        [
+            '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            f'<meta name="generator" content="codegain {__version__}">',
+            f"<title>codegain check</title>\n<style>\n{style}</style>\n</head>\n<body>\n<main>",
+            *body,
+            f"<footer>Written by codegain {__version__}.</footer>\n</main>\n</body>\n</html>\n",
+        ]
+    )
+
+
+def _in_reading_order(table: PublishedTable) -> tuple[bool, list[str]]:
+    """Tables before figures, and figure 4 before figure 12."""
+    parts = [part.zfill(4) if part.isdecimal() else part for part in table.id.split("-")]
+    return "/figure" in table.id, parts
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _badge(verdict: str) -> str:
+    return f'<span class="verdict {verdict}">{verdict}</span>'
+
+
+def _summary(checks: Sequence[Checked], digits: int) -> Iterator[str]:
+    judgements = [each for check in checks for each in check.judgements]
+    wrong = sum(each.verdict is Verdict.DISAGREES for each in judgements)
+    outcome = f"{wrong:,} of them disagree{'s' * (wrong == 1)}" if wrong else "None disagrees"
+    yield "<h1>codegain check</h1>"
+    yield (
+        f'<p class="outcome {"disagrees" if wrong else "agrees"}">'
+        f"{counted(len(judgements), 'verdict')}. {outcome}.</p>"
+    )
+    yield _table(count_table(checks), digits)
+    links = [f'<a href="#s{at}">{_text(each.source)}</a>' for at, each in enumerate(checks, 1)]
+    yield f"<nav>{' '.join(links)}</nav>" if len(links) > 1 else ""
+    used = {each.verdict for each in judgements}
+    meanings = [f"<dt>{_badge(v)}</dt><dd>{_text(MEANINGS[v])}</dd>" for v in Verdict if v in used]
+    yield f"<dl>{''.join(meanings)}</dl>"
+
+
+def _section(number: int, check: Checked, published: Sequence[str], digits: int) -> Iterator[str]:
+    yield f'<section id="s{number}">\n<h2>{_text(check.source)}</h2>'
+    yield f'<p class="source">{_text(check.title)}</p>' if check.title else ""
+    for note in (f"{tally(check.judgements, check.noun)}.", *check.notes):
+        yield f"<p>{_text(note)}</p>"
+    if check.figure is not None:
+        yield _figure(check.figure)
+    findings = [] if check.origin == "curve" else gather(check.judgements, WRONG)
+    yield "<h3>What is wrong</h3>" if findings else ""
+    yield from (_finding(finding, digits) for finding in findings)
+    yield "<h3>Tables and figures, recomputed</h3>" if published else ""
+    yield from published
+    yield f"<h3>Every {check.noun}</h3>"
+    yield _folded(claim_table(check.judgements, notes=True), digits)
+    yield "</section>"
+
+
+def _finding(finding: Finding, digits: int) -> str:
+    evidence = claim_table(finding.judgements, notes=True)
+    for row, judgement in zip(evidence.rows, finding.judgements, strict=True):
+        row["note"] = finding.own_note(judgement)
+    evidence.shown = ["where", "printed", "computed"]
+    evidence.shown += ["note"] * any(row["note"] for row in evidence.rows)
+    return (
+        f'<article class="{finding.verdict}">\n'
+        f"<h4>{_badge(finding.verdict)} {_text(finding.headline)}</h4>\n"
+        + (f"<p>{_text(finding.shared_note)}</p>\n" if finding.shared_note else "")
+        + f"{_folded(evidence, digits)}\n</article>"
+    )
+
+
+def _published(table: PublishedTable, full: bool, digits: int) -> Iterator[str]:
+    yield f"<h4>{_text(table.id)}: {_text(table.summary)}</h4>"
+    if table.slow and not full:
+        yield '<p class="note">This one is simulated: add <code>--full</code> to draw it.</p>'
+        return
+    report = reproduce(table.id, digits=digits)
+    if report.figure is not None:
+        yield _figure(report.figure)
+    for part in report.display or [report]:
+        if part.title and part.title != report.title:
+            yield f"<p>{_text(part.title)}</p>"
+        if part.rows:
+            yield _folded(part, digits, always=report.figure is not None)
+        yield from (f'<p class="note">{_text(note)}</p>' for note in part.notes)
+
+
+def _figure(figure: Figure) -> str:
+    image = base64.b64encode(draw(figure, "svg")).decode()
+    described = _text(figure.title or f"{figure.y_label} against {figure.x_label}")
+    return f'<img alt="{described}" src="data:image/svg+xml;base64,{image}">'
+
+
+def _folded(report: Report, digits: int, *, always: bool = False) -> str:
+    """A table, which the reader opens if it is long."""
+    table = _table(report, digits)
+    if len(report.rows) <= _ROWS_SHOWN_OPEN and not always:
+        return table
+    return f"<details><summary>{counted(len(report.rows), 'row')}</summary>\n{table}</details>"
+
+
+def _table(report: Report, digits: int) -> str:
+    grid = text_grid(report, digits)
+
+    def row(cells: Sequence[str], tag: str) -> str:
+        parts = []
+        for at, (cell, numeric) in enumerate(zip(cells, grid.numeric, strict=True)):
+            badge = tag == "td" and grid.headings[at : at + 1] == ["Verdict"] and cell in MEANINGS
+            style = ' class="number"' if numeric else ' class="long"' * (len(cell) > 40)
+            parts.append(f"<{tag}{style}>{_badge(cell) if badge else html.escape(cell)}</{tag}>")
+        return f"<tr>{''.join(parts)}</tr>"
+
+    head = f"<thead>{row(grid.headings, 'th')}</thead>" if grid.headings else ""
+    body = "\n".join(row(cells, "td") for cells in grid.rows)
+    return f'<div class="scroll"><table>{head}<tbody>\n{body}\n</tbody></table></div>'

@@ -1,0 +1,179 @@
+"""Checking a curve file against a scheme."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from codegain.calc.curves.curve import Curve, Reading
+from codegain.calc.curves.reader import read_curves
+from codegain.calc.error_rates import MAX_WORD_BITS
+from codegain.calc.parameters import Real
+from codegain.calc.point import Event
+from codegain.calc.registry import parse_scheme
+from codegain.support.digits import format_decimal
+from codegain.support.errors import CodegainError, InputError, quoted
+from codegain.support.parsing import Numeric, parse_integer, show_number
+from codegain.support.progress import progress
+from codegain.support.result import Kind
+from codegain.tables.claims import Claim
+from codegain.tables.curves.diagnosis import diagnose
+from codegain.tables.curves.figure import curve_figure
+from codegain.tables.curves.observations import FALSE_ALARMS, observe
+from codegain.tables.curves.points import Outcome, drift, judge_point
+from codegain.tables.curves.theory import DIGITS, Theory
+from codegain.tables.findings import counted
+from codegain.tables.verdicts import Checked, Judgement, Verdict
+
+MAX_TOLERANCE_DB = 10
+_EVENT_NAMES: dict[Event, str] = {"ber": "BER", "wer": "WER", "undetected": "Undetected"}
+
+
+@dataclass(frozen=True)
+class CurveOptions:
+    """How to read curve files, and what to hold them against."""
+
+    scheme: str | None = None
+    tolerance_db: float | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    word_bits: int | None = None
+
+    @classmethod
+    def parse(
+        cls,
+        scheme: str | None,
+        tolerance_db: Numeric | None,
+        columns: Mapping[str, str] | None,
+        word_bits: int | None,
+    ) -> "CurveOptions":
+        decibels = Real("--tolerance-db", "", 0, MAX_TOLERANCE_DB)
+        return cls(
+            None if scheme is None else parse_scheme(scheme).name,
+            None if tolerance_db is None else float(decibels.parse(tolerance_db)),
+            dict(columns or {}),
+            None
+            if word_bits is None
+            else parse_integer("--word-bits", word_bits, 1, MAX_WORD_BITS),
+        )
+
+
+def check_curves(path: str, options: CurveOptions, digits: int) -> list[Checked]:
+    """Each curve of a file against ``options.scheme``, or against the scheme that it names."""
+    curves = read_curves(path, options.columns, percentages=True)
+    labels = list(dict.fromkeys(curve.label for curve in curves))
+    if options.scheme is not None and len(labels) > 1:
+        curves = [curve for curve in curves if curve.label.lower() == options.scheme.lower()]
+        if not curves:
+            raise InputError(
+                f"{path} holds the curves of {quoted(', '.join(labels), 120)}; leave --scheme out "
+                f"to check them all, or name one of them; got {quoted(options.scheme)}"
+            )
+    points = sum(len(curve.all_readings) for curve in curves)
+    checks = []
+    with progress(f"Checking {path}", points) as advance:
+        for curve in curves:
+            theory = _theory(curve, options, digits)
+            risk = FALSE_ALARMS / points
+            outcomes = []
+            for reading in curve.all_readings:
+                seen = observe(reading, theory, risk)
+                outcomes.append(judge_point(seen, theory, options.tolerance_db or 0, risk))
+                advance(1)
+            name = f"{curve.name}[{curve.label}]" if len(labels) > 1 else curve.name
+            checks.append(_conclude(name, curve, theory, outcomes, options, risk, digits))
+    return checks
+
+
+def _theory(curve: Curve, options: CurveOptions, digits: int) -> Theory:
+    text = options.scheme or curve.label
+    if not text:
+        raise InputError(f"{curve.name} is a curve, so it needs --scheme, such as --scheme uncoded")
+    try:
+        scheme = parse_scheme(text)
+    except CodegainError as error:
+        raise InputError(f"{curve.name} needs --scheme, as its own is not one: {error}") from None
+    return Theory(scheme, curve.axis, options.word_bits, max(digits, DIGITS))
+
+
+def _conclude(
+    name: str,
+    curve: Curve,
+    theory: Theory,
+    outcomes: Sequence[Outcome],
+    options: CurveOptions,
+    risk: float,
+    digits: int,
+) -> Checked:
+    judgements = [_judgement(name, each, theory, digits) for each in outcomes]
+    notes = [*curve.notes, *_word_size(curve, theory)]
+    causes: dict[str, list[str]] = {}
+    for event in curve.events:
+        mine = [each for each in outcomes if each.observed.reading.event == event]
+        notes += _basis(event, mine, theory)
+        failed = any(each.verdict is Verdict.DISAGREES for each in mine)
+        if not (failed or options.tolerance_db) and (sigmas := drift(mine)):
+            judgements.append(_drift_judgement(name, event, sigmas))
+            failed = True
+        if failed:
+            causes.setdefault(diagnose(mine, theory, risk), []).append(_EVENT_NAMES[event])
+    if impossible := sum(each.impossible for each in outcomes):
+        notes.append(
+            f"Impossible: {counted(impossible, 'point')} beyond the Shannon or sphere-packing "
+            f"limit for any code of rate {theory.scheme.rate}."
+        )
+    notes += [f"{' and '.join(events)}: {cause}" for cause, events in causes.items()]
+    title = f"against {theory.scheme.name}"
+    figure = curve_figure(f"{name} {title}", outcomes, theory, _EVENT_NAMES)
+    return Checked(name, "curve", judgements, title, notes, figure)
+
+
+def _judgement(name: str, outcome: Outcome, theory: Theory, digits: int) -> Judgement:
+    reading = outcome.observed.reading
+    x = show_number(reading.x)
+    place = f"p = {x}" if theory.axis == "p" else f"{x} dB"
+    where = f"{_EVENT_NAMES[reading.event]} at {place} (line {reading.line})"
+    printed = format_decimal(reading.rate)
+    known = theory.at(reading.event, reading.x) is not None
+    claim = _claim(name, where, printed, reading, theory) if known else None
+    shown = max(digits, min(len(reading.rate.as_tuple().digits) + 1, DIGITS))
+    computed = outcome.computed and outcome.computed.rounded(shown)
+    return Judgement(name, where, printed, computed, outcome.verdict, outcome.note, claim=claim)
+
+
+def _claim(name: str, where: str, printed: str, reading: Reading, theory: Theory) -> Claim:
+    """A point as a claims file would state it, so that it can be recorded."""
+    args: dict[str, object] = {"scheme": theory.scheme.name, "event": reading.event}
+    args[theory.axis] = show_number(reading.x)
+    if word_bits := theory.measure(reading.event).word_bits:
+        args["word_bits"] = word_bits
+    return Claim(name, where, printed, "scheme.error_rate", args)
+
+
+def _drift_judgement(name: str, event: Event, sigmas: float) -> Judgement:
+    note = (
+        f"No point fails alone, but together they lie {abs(sigmas):.1f} standard deviations "
+        f"{'above' if sigmas > 0 else 'below'} theory."
+    )
+    return Judgement(name, f"{_EVENT_NAMES[event]}, all points", "", None, Verdict.DISAGREES, note)
+
+
+def _word_size(curve: Curve, theory: Theory) -> Iterator[str]:
+    """A warning where the file's words are not the scheme's."""
+    counts = [each.counts for each in curve.readings("wer")]
+    sizes = {round(each.bits / each.words) for each in counts if each.bits and each.words}
+    if len(sizes) == 1 and theory.bits_a_word and (size := sizes.pop()) != theory.bits_a_word:
+        yield (
+            f"The file counts words of {size:,} bits and the theory words of "
+            f"{theory.bits_a_word:,}; if the scheme is right, give --word-bits {size}."
+        )
+
+
+def _basis(event: Event, outcomes: Sequence[Outcome], theory: Theory) -> Iterator[str]:
+    """What the points of one error rate were held against."""
+    name = _EVENT_NAMES[event]
+    rates = [theory.at(event, each.observed.reading.x) for each in outcomes]
+    for kind, method in dict.fromkeys((rate.kind, rate.method) for rate in rates if rate):
+        sided = "; the test is one-sided" if kind in (Kind.UPPER_BOUND, Kind.LOWER_BOUND) else ""
+        yield f"{name} theory ({kind}{sided}): {method.rstrip('.')}."
+    if unknown := rates.count(None):
+        reason = theory.refusals.get(event, f"{theory.scheme.name} has no {name} within reach")
+        tested = "left unchecked" if event == "undetected" else "tested against the limits alone"
+        yield f"{name}: {counted(unknown, 'point')} {tested} (Shannon, sphere packing): {reason}."

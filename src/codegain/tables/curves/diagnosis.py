@@ -1,0 +1,201 @@
+"""Why a curve disagrees: the usual slips are tried, then an offset, then an error floor."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from codegain.calc.point import Event
+from codegain.calc.registry import parse_scheme, with_keys
+from codegain.calc.scheme import Scheme
+from codegain.calc.spec import Spec
+from codegain.support.errors import CodegainError
+from codegain.tables.curves.observations import Observation, observe
+from codegain.tables.curves.offsets import Offsets, offsets
+from codegain.tables.curves.points import Outcome
+from codegain.tables.curves.theory import Theory
+from codegain.tables.verdicts import Verdict
+
+_DOUBLING_DB = 10 * math.log10(2)
+_SAME_DB = 0.05
+_FLOOR_DB = 0.3
+_OTHER_DECISIONS = (
+    {"decoder": "hard"},
+    {"bits": "1"},
+    {"decoder": "majority"},
+    {"decoder": "ml"},
+    {"decoder": "app"},
+)
+"""Keys that turn soft decisions into hard ones, or the reverse, in the schemes that take them."""
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A mistake, under which the points should lie ``decibels`` from the theory of ``offsets``."""
+
+    words: str
+    offsets: Offsets
+    decibels: float = 0.0
+
+    @property
+    def misfit(self) -> float:
+        return self.offsets.misfit(self.decibels)
+
+
+def diagnose(outcomes: Sequence[Outcome], theory: Theory, risk: float) -> str:
+    """A sentence or two on the points of one error rate, of which some disagree."""
+    observations = [each.observed for each in outcomes]
+    event = observations[0].reading.event
+    plain = offsets(observations, theory, event)
+    wrong = sum(each.verdict is Verdict.DISAGREES for each in outcomes)
+    if 0 < wrong <= len(outcomes) // 5 and not _floor(plain) and plain.fits(0):
+        return "Most points agree, so look at those that do not, one by one."
+    shifts = [Slip(words, plain, shift) for words, shift in _axis_slips(theory)]
+    slips = _fitting([*shifts, *_column_slips(observations, theory, event, risk)], plain)
+    if not (slips or (plain.exact and plain.fits(0))):
+        slips = _fitting(list(_decision_slips(observations, theory, event, plain)), plain)
+    if not slips:
+        return _floor(plain) or _without_a_slip(plain, observations)
+    lies = f"It lies {_distance(plain.best)}. " if plain.points else ""
+    return f"{lies}Likely slip: {'; or '.join(slip.words for slip in slips)}."
+
+
+def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
+    """The slip that fits best, and its equals, if it is about as good as any constant offset."""
+
+    def convincing(slip: Slip) -> bool:
+        found = slip.offsets
+        if not found.fits(slip.decibels) or len(found.points) < min(len(plain.points), 2):
+            return False
+        if not plain.points:
+            return True
+        allowance = _SAME_DB / 2 if found.exact else found.points[0].slack
+        as_good = slip.misfit <= 1.5 * plain.misfit(plain.best) + allowance
+        return as_good and slip.misfit < plain.misfit(0) / 2
+
+    fitting = sorted(filter(convincing, slips), key=lambda slip: slip.misfit)
+    return [
+        slip
+        for slip in fitting
+        if slip.offsets is fitting[0].offsets
+        and abs(slip.decibels - fitting[0].decibels) < _SAME_DB
+    ]
+
+
+def _axis_slips(theory: Theory) -> Iterator[tuple[str, float]]:
+    """Slips in setting the noise, each with the offset that it causes."""
+    if theory.axis == "p":
+        return
+    rate_db = -10 * math.log10(theory.scheme.rate)
+    if theory.axis == "ebn0_db":
+        slips = {
+            "Es/N0 for Eb/N0, with the code rate left out of the noise": -rate_db,
+            "the code rate applied twice": rate_db,
+            "the rate applied upside down, n/k for k/n": -2 * rate_db,
+            "the SNR 1/σ², which is 2 Es/N0, for Eb/N0": _DOUBLING_DB - rate_db,
+        }
+    else:
+        slips = {
+            "Eb/N0 under the heading Es/N0": rate_db,
+            "the rate applied upside down, n/k for k/n": 2 * rate_db,
+        }
+    slips["a factor of two in the noise, with half the variance it should have"] = -_DOUBLING_DB
+    slips["a factor of two in the noise, with a variance of N0 for N0/2"] = _DOUBLING_DB
+    for words, shift in slips.items():
+        # At rate 1, several of these are the factor of two itself, or nothing.
+        if abs(shift) >= _SAME_DB and (rate_db or "factor" in words):
+            yield f"{words} ({abs(shift):.2f} dB)", shift
+
+
+def _column_slips(
+    observations: Sequence[Observation], theory: Theory, event: Event, risk: float
+) -> Iterator[Slip]:
+    readings = [each.reading for each in observations]
+    shares = [observe(replace(each, rate=each.rate.scaleb(-2)), theory, risk) for each in readings]
+    yield Slip("percentages for fractions; put % in the heading", offsets(shares, theory, event))
+    if event == "ber":
+        yield Slip("word errors for bit errors", offsets(observations, theory, "wer"))
+    elif event == "wer":
+        yield Slip("bit errors for word errors", offsets(observations, theory, "ber"))
+
+
+def _decision_slips(
+    observations: Sequence[Observation], theory: Theory, event: Event, plain: Offsets
+) -> Iterator[Slip]:
+    if not plain.points or theory.axis == "p":
+        return
+    words = "hard decisions for soft" if plain.best > 0 else "soft decisions for hard"
+    for scheme in _other_decisions(theory.scheme):
+        other = Theory(scheme, theory.axis, theory.word_bits)
+        yield Slip(f"{words}, since it fits {scheme.name}", offsets(observations, other, event))
+
+
+def _other_decisions(scheme: Scheme) -> Iterator[Scheme]:
+    """The same code under each other decoder that its family has, its default among them."""
+    outer, plus, inner = scheme.name.rpartition("+")
+    try:
+        spec = Spec.parse(inner)
+        items = [
+            f"{key}={each}" for key, each in spec.keys.items() if key not in ("decoder", "bits")
+        ]
+        default = f"{spec.family}:{','.join([*spec.positional, *items])}".rstrip(":")
+    except CodegainError:  # The + was part of a file's name.
+        return
+    for keys in ({}, *_OTHER_DECISIONS):
+        try:
+            other = parse_scheme(outer + plus + with_keys(default, keys))
+        except CodegainError:
+            continue
+        if other.summary != scheme.summary:
+            yield other
+
+
+def _floor(found: Offsets) -> str:
+    """An error floor: the last points fall ever further behind an otherwise steady curve."""
+    points = found.points
+    if len(points) < 4:
+        return ""
+    head = found.first(max(len(points) // 3, 2))
+    start = len(points)
+    while start > len(head.points) and not points[start - 1].allows(head.best):
+        start -= 1
+    tail = points[start:]
+    if len(tail) < 2 or tail[-1].low < head.best + _FLOOR_DB:
+        return ""
+    # On a flat floor, each further decibel of signal adds a whole decibel of offset.
+    last = tail[-min(len(tail), 3) :]
+    if last[-1].decibels - last[0].decibels <= (last[-1].level - last[0].level) / 2:
+        return ""
+    before = "follows theory" if head.fits(0) else f"lies {_distance(head.best)}"
+    return (
+        f"An error floor near {tail[-1].rate:.1e}: the curve {before} down to about "
+        f"{points[start - 1].rate:.1e}, and then flattens."
+    )
+
+
+def _without_a_slip(found: Offsets, observations: Sequence[Observation]) -> str:
+    if not found.points:
+        return "No usual slip fits, and no point lies where an offset in dB can be read."
+    best, spread = found.best, [each.decibels for each in found.points]
+    measured = not any(each.trials for each in observations)
+    if not found.fits(best):
+        return (
+            f"No usual slip fits, nor one offset: it lies from {min(spread):+.2f} to "
+            f"{max(spread):+.2f} dB from theory ({best:+.2f} dB fits best). Is it another code?"
+        )
+    if measured and abs(best) < _SAME_DB:
+        return (
+            f"It lies within {max(map(abs, spread)):.2g} dB of theory, but not to its printed "
+            "digits. If it was measured, add the counts of errors and trials, or --tolerance-db."
+        )
+    if best > 0:
+        return f"No usual slip fits. The best fit is an implementation loss of {best:.2f} dB."
+    return (
+        f"No usual slip fits. It lies {_distance(best)}, which no implementation of this "
+        "decoder can: look at the noise calibration and at what is counted as an error."
+    )
+
+
+def _distance(decibels: float) -> str:
+    places = 1 if abs(decibels) >= 1 else 2
+    side = "right of theory (worse)" if decibels > 0 else "left of theory (too good)"
+    return f"about {abs(decibels):.{places}f} dB to the {side}"

@@ -1,0 +1,53 @@
+"""A checked curve as a figure: its points, the theory, and the limit where a point passes it."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from codegain.calc.point import AXIS_LABELS, Event
+from codegain.support.report import Figure, Series
+from codegain.tables.curves.points import Outcome
+from codegain.tables.curves.theory import Theory
+from codegain.tables.verdicts import Verdict
+
+_DECADES_BELOW_THE_POINTS = 2
+
+
+def curve_figure(
+    title: str, outcomes: Sequence[Outcome], theory: Theory, names: Mapping[Event, str]
+) -> Figure:
+    ordered = sorted(outcomes, key=lambda each: each.observed.reading.x)
+    series = [
+        each
+        for event, name in names.items()
+        for each in _series(
+            name, [each for each in ordered if each.observed.reading.event == event], theory
+        )
+    ]
+    wrong = [each for each in ordered if each.verdict is Verdict.DISAGREES]
+    if 0 < len(wrong) < len(ordered):
+        series.append(Series("Disagrees", _places(wrong), _rates(wrong), "points"))
+    rates = [rate for rate in _rates(outcomes) if rate > 0] or [1.0]
+    y_range = (min(rates) / 10**_DECADES_BELOW_THE_POINTS or min(rates), 1.5 * max(*rates, 1))
+    return Figure(AXIS_LABELS[theory.axis], "Error rate", series, title, y_range=y_range)
+
+
+def _series(name: str, outcomes: Sequence[Outcome], theory: Theory) -> Iterator[Series]:
+    if not outcomes:
+        return
+    readings, places = [each.observed.reading for each in outcomes], _places(outcomes)
+    yield Series(f"{name} in the file", places, _rates(outcomes), "points", group=name)
+    rates = [theory.at(each.event, each.x) for each in readings]
+    if kinds := dict.fromkeys(str(rate.kind) for rate in rates if rate):
+        heights = [float(rate) if rate else math.nan for rate in rates]
+        yield Series(f"{name}, theory ({', '.join(kinds)})", places, heights, group=name)
+    if not kinds or any(each.impossible for each in outcomes):
+        limits = [float(theory.lowest(each.event, each.x) or 0) for each in readings]
+        yield Series(f"{name}, limit for any code", places, limits, "dashed", group=name)
+
+
+def _places(outcomes: Sequence[Outcome]) -> list[float]:
+    return [float(each.observed.reading.x) for each in outcomes]
+
+
+def _rates(outcomes: Sequence[Outcome]) -> list[float]:
+    return [float(each.observed.reading.rate) for each in outcomes]

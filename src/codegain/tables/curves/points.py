@@ -1,0 +1,142 @@
+"""The verdict on each point of a curve, and on its drift as a whole."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from statistics import NormalDist
+
+from codegain.support.digits import exact_decimal, last_place
+from codegain.support.result import Kind, Result
+from codegain.tables.curves.observations import Z_95, Observation, contradiction
+from codegain.tables.curves.theory import Theory, decimal_of
+from codegain.tables.verdicts import Verdict
+
+INEXACT_DB = 0.1
+"""The leeway given to a theory that is an approximation or was read from a table."""
+_INEXACT_SHARE = Decimal("1.1")
+_DRIFT_SIGMAS = 4.0
+_LEAST_MEAN_SIGMAS = 0.5
+_LEAST_EXPECTED = 10
+_BOUNDS = (Kind.UPPER_BOUND, Kind.LOWER_BOUND)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    observed: Observation
+    computed: Result | None
+    verdict: Verdict
+    note: str
+    impossible: bool = False
+
+
+def judge_point(seen: Observation, theory: Theory, tolerance_db: float, risk: float) -> Outcome:
+    """One point against the scheme's error rate, and against the limits on any code."""
+    reading = seen.reading
+    expected = theory.at(reading.event, reading.x)
+    if flaw := contradiction(reading):
+        return Outcome(seen, expected, Verdict.DISAGREES, flaw)
+    if not reading.rate and not seen.trials and (expected is None or expected.value != 0):
+        note = "A rate of zero says nothing without the number of trials."
+        return Outcome(seen, expected, Verdict.UNCHECKABLE, note)
+    outcome = expected and _against_theory(seen, expected, theory, tolerance_db, risk)
+    if outcome and expected and outcome.verdict is Verdict.AGREES and expected.kind is Kind.EXACT:
+        return outcome
+    limit = theory.lowest(reading.event, theory.moved(reading.x, tolerance_db))
+    if limit is None:
+        return outcome or Outcome(seen, None, Verdict.UNCHECKABLE, "No theory for this error rate.")
+    if seen.high < decimal_of(limit):
+        note = f"Impossible: by {limit.method}, no code gets below {limit.rounded(3)}."
+        return Outcome(seen, expected or limit, Verdict.DISAGREES, note, impossible=True)
+    return outcome or Outcome(seen, limit, Verdict.AGREES, "Tested against the limits alone.")
+
+
+def _against_theory(
+    seen: Observation, expected: Result, theory: Theory, tolerance_db: float, risk: float
+) -> Outcome:
+    reading = seen.reading
+    side = _side(seen, expected, risk)
+    if not side:
+        vague = expected.low is not None and expected.kind is Kind.SIMULATED and not seen.trials
+        return Outcome(
+            seen, expected, Verdict.CLOSE if vague else Verdict.AGREES, _how(seen, expected)
+        )
+    inexact = expected.kind in (Kind.APPROXIMATION, Kind.TABULATED)
+    leeway = tolerance_db + INEXACT_DB * inexact + _rounding_db(reading.x, theory)
+    for shift in (-leeway, leeway) if leeway else ():
+        near = theory.at(reading.event, theory.moved(reading.x, shift)) or expected
+        if _side(seen, near, risk, _INEXACT_SHARE if inexact else Decimal(1)) != side:
+            return Outcome(seen, expected, Verdict.CLOSE, f"Within {leeway:.3g} dB.")
+    what = f"the {expected.kind.replace('-', ' ')}" if expected.kind in _BOUNDS else "theory"
+    note = f"{'Above' if side > 0 else 'Below'} {what}"
+    theoretical = float(expected)
+    if theoretical > 0 and 0 < (ratio := float(seen.value) / theoretical) < math.inf:
+        factor = max(ratio, 1 / ratio)
+        note += f" by {factor - 1:.2%}" if factor < 2 else f" by a factor of {factor:.3g}"
+    return Outcome(
+        seen, expected, Verdict.DISAGREES, f"{note}{', beyond chance' * bool(seen.trials)}."
+    )
+
+
+def _how(seen: Observation, expected: Result) -> str:
+    if expected.kind in _BOUNDS and seen.reading.kind is not expected.kind:
+        return f"Not beyond the {expected.kind.replace('-', ' ')}."
+    if seen.trials:
+        return "Within chance."
+    return "Within the simulation's interval." if expected.low is not None else "To its digits."
+
+
+def _side(seen: Observation, expected: Result, risk: float, spare: Decimal = Decimal(1)) -> int:
+    """1 if the reading lies above ``expected``, -1 if below, and 0 if they may be the same.
+
+    The two uncertainties are added in quadrature, each on the side that faces the other.
+    """
+    value = decimal_of(expected)
+    low, high = value / spare, value * spare
+    if expected.low is not None and expected.high is not None:
+        widening = Decimal(NormalDist().inv_cdf(1 - risk / 2) / Z_95)
+        low = value * (Decimal(expected.low) / value) ** widening if value else value
+        high = value + (Decimal(expected.high) - value) * widening
+        high = value * widening**2 if expected.kind is Kind.UPPER_BOUND else high
+    # A bound that the file also calls a bound must match it; any other tells of one side only.
+    lone = seen.reading.kind is not expected.kind
+    may_be_above = expected.kind is Kind.LOWER_BOUND or seen.reading.kind is Kind.UPPER_BOUND
+    may_be_below = expected.kind is Kind.UPPER_BOUND or seen.reading.kind is Kind.LOWER_BOUND
+    if seen.value - value > _hypot(seen.value - seen.low, high - value):
+        return 0 if lone and may_be_above else 1
+    if value - seen.value > _hypot(seen.high - seen.value, value - low):
+        return 0 if lone and may_be_below else -1
+    return 0
+
+
+def _hypot(first: Decimal, second: Decimal) -> Decimal:
+    return (first * first + second * second).sqrt()
+
+
+def _rounding_db(x: Fraction, theory: Theory) -> float:
+    """Half the last digit of a level that was plainly rounded, such as -2.98 dB."""
+    decimal = exact_decimal(x)
+    if theory.axis == "p" or decimal is None or (20 * x).denominator == 1:
+        return 0.0
+    return 10.0 ** last_place(decimal) / 2
+
+
+def drift(outcomes: Sequence[Outcome]) -> float | None:
+    """By how many standard deviations the counted points lie above exact theory together.
+
+    None unless that is beyond chance. It catches a small offset that no single point shows.
+    """
+    scores = []
+    for each in outcomes:
+        if each.computed is not None and each.computed.kind is Kind.EXACT:
+            p, seen = float(each.computed), each.observed
+            variance = seen.trials * p * (1 - p)
+            if variance >= _LEAST_EXPECTED:
+                scores.append((seen.errors - seen.trials * p) / math.sqrt(variance))
+    if len(scores) < 2:
+        return None
+    together = sum(scores) / math.sqrt(len(scores))
+    # Stopping at a count of errors biases each score slightly, which must not add up to a fault.
+    notable = abs(sum(scores)) / len(scores) > _LEAST_MEAN_SIGMAS
+    return together if notable and abs(together) > _DRIFT_SIGMAS else None

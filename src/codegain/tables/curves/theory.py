@@ -1,0 +1,154 @@
+"""What a scheme predicts along a curve's axis, and what no code of its size can beat."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from statistics import NormalDist
+
+from codegain.calc.limits import lowest_ber, lowest_wer
+from codegain.calc.point import Axis, Event, Measure, Point
+from codegain.calc.scheme import Scheme
+from codegain.numerics.decibels import MAX_DB
+from codegain.support.digits import round_to
+from codegain.support.errors import NoAnswerError, TooLargeError
+from codegain.support.result import Kind, Result
+
+DIGITS = 12
+_LEVELS_DB = (-15, 25)
+_FINE_STEPS, _COARSE_STEPS = 50, 4
+"""Points a decibel, for a closed form and for a simulation."""
+_TIGHT_BELOW: dict[Event, float] = {"ber": 3e-3, "wer": 5e-2, "undetected": 1e-3}
+"""Above these rates a bound says little about where the true curve lies."""
+FLAT_ABOVE: dict[Event, float] = {"ber": 0.25, "wer": 0.9, "undetected": 1e-2}
+"""Above these rates any curve is too flat to be placed in decibels."""
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The falling part of a theoretical curve, to read the level in dB at a given rate."""
+
+    levels: Sequence[float]
+    depths: Sequence[float]
+    """Minus the logarithm of the rate, ascending."""
+    kind: Kind
+
+    def level_at(self, rate: Decimal) -> float | None:
+        depth = -float(rate.ln()) if rate > 0 else math.inf
+        index = bisect_left(self.depths, depth)
+        if not 0 < index < len(self.depths):
+            return None
+        (x0, x1), (y0, y1) = self.levels[index - 1 : index + 1], self.depths[index - 1 : index + 1]
+        return x0 + (x1 - x0) * (depth - y0) / (y1 - y0)
+
+
+@dataclass
+class Theory:
+    """A scheme on one axis. A level is a place on that axis in dB; on a binary symmetric
+    channel it is the Es/N0 at which hard decisions would give that ``p``."""
+
+    scheme: Scheme
+    axis: Axis
+    word_bits: int | None = None
+    digits: int = DIGITS
+    refusals: dict[Event, str] = field(default_factory=dict)
+    """Why a rate is unknown, where the scheme said so."""
+    _known: dict[tuple[Event, Fraction], Result | None] = field(default_factory=dict)
+
+    def measure(self, event: Event) -> Measure:
+        return Measure(event, None if event == "ber" else self.word_bits)
+
+    @property
+    def bits_a_word(self) -> int | None:
+        block = self.scheme.block_bits
+        return self.word_bits or (block[1] if block else None)
+
+    def at(self, event: Event, x: Fraction) -> Result | None:
+        """The scheme's error rate, or None where it is unknown or its bound diverges."""
+        if (event, x) not in self._known:
+            try:
+                rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), self.digits)
+            except (NoAnswerError, TooLargeError) as error:
+                self.refusals.setdefault(event, str(error))
+                rate = None
+            self._known[event, x] = rate if rate and math.isfinite(float(rate)) else None
+        return self._known[event, x]
+
+    def lowest(self, event: Event, x: Fraction) -> Result | None:
+        """The higher of the Shannon and the sphere-packing limits on an error rate."""
+        if event == "undetected":
+            return None
+        rate, block = self.scheme.rate, self.scheme.block_bits
+        limits = [lowest_ber(rate, Point(self.axis, x))]
+        if event == "wer" and block and self.word_bits in (None, block[1]):
+            # By Es/N0, since a frame's tail makes k/n a little less than the nominal rate.
+            to_esn0 = Fraction(10 * math.log10(rate)) if self.axis == "ebn0_db" else 0
+            point = Point("p" if self.axis == "p" else "esn0_db", x + to_esn0)
+            with suppress(NoAnswerError, TooLargeError):
+                limits.append(lowest_wer(*block, point))
+        return max(limits, key=decimal_of)
+
+    def level(self, x: Fraction) -> float | None:
+        if self.axis != "p":
+            return float(x)
+        if not 0 < float(x) < 0.5:
+            return None
+        return 10 * math.log10(NormalDist().inv_cdf(float(x)) ** 2 / 2)
+
+    def position(self, level: float) -> Fraction:
+        level = min(max(level, -MAX_DB), MAX_DB)
+        x = math.erfc(10 ** (level / 20)) / 2 if self.axis == "p" else level
+        return Fraction(f"{x:.12g}")
+
+    def moved(self, x: Fraction, decibels: float) -> Fraction:
+        """The place where the channel is better by ``decibels``."""
+        level = self.level(x)
+        return x if level is None or not decibels else self.position(level + decibels)
+
+    def profile(self, event: Event, least: Decimal) -> Profile:
+        """The curve down to the rate ``least``: its closed form, unless it has been simulated."""
+        asked = [rate.kind for (each, _), rate in self._known.items() if rate and each == event]
+        formula = self.scheme.formula(self.measure(event), Point(self.axis, 0).channel)
+        if formula is None or Kind.SIMULATED in asked:
+            kind, nodes = Kind.SIMULATED, list(self._walk(event, least))
+        else:
+            kind, levels = formula.kind, _levels(_FINE_STEPS)
+            places = [float(self.position(level)) for level in levels]
+            rates = self.scheme.curve(self.measure(event), self.axis, places) or []
+            ceiling = _TIGHT_BELOW[event] if kind is Kind.UPPER_BOUND else 1
+            nodes = [node for node in zip(levels, rates, strict=True) if node[1] < ceiling]
+        falling: list[tuple[float, float]] = []
+        for level, rate in reversed(nodes):  # From the right: undetected errors may rise at first.
+            if rate > 0 and (not falling or -math.log(rate) < falling[-1][1]):
+                falling.append((level, -math.log(rate)))
+        falling.reverse()
+        return Profile([level for level, _ in falling], [depth for _, depth in falling], kind)
+
+    def _walk(self, event: Event, least: Decimal) -> Iterator[tuple[float, float]]:
+        """Rates from the noisy end, where they cost little, until they are low enough."""
+        flat_until = -math.inf
+        for level in _levels(_COARSE_STEPS):
+            rate = self.at(event, self.position(level)) if level >= flat_until else None
+            if rate is None:
+                continue
+            if rate.kind is Kind.UPPER_BOUND and rate.low is not None:  # No error was seen.
+                return
+            if float(rate) > FLAT_ABOVE[event] and level < 0:
+                flat_until = level + 1
+            if rate.kind is not Kind.UPPER_BOUND or float(rate) < _TIGHT_BELOW[event]:
+                yield level, float(rate)
+            if decimal_of(rate) < least:
+                return
+
+
+def decimal_of(result: Result) -> Decimal:
+    value = result.value
+    return round_to(value, DIGITS) if isinstance(value, Fraction) else Decimal(value)
+
+
+def _levels(steps: int) -> list[float]:
+    low, high = _LEVELS_DB
+    return [step / steps for step in range(low * steps, high * steps + 1)]

@@ -1,0 +1,51 @@
+"""Today's results as a claims file, to catch a change tomorrow."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from codegain import __version__
+from codegain.support.errors import CodegainError, InputError
+from codegain.support.files import PathLike, check_writable, write_atomically
+from codegain.support.progress import notice
+from codegain.tables.claims import Claim, ClaimsFile, claims_text, read_document
+from codegain.tables.findings import counted
+from codegain.tables.verdicts import Judgement, present_value
+
+
+def check_replaceable(path: PathLike) -> None:
+    """Refuse to record over anything but an earlier snapshot: a file may hold printed values."""
+    name = os.fspath(path)
+    if not name.lower().endswith(".toml"):
+        raise InputError(f"--record must name the .toml file to write, got {name!r}")
+    check_writable(path)
+    try:
+        precious = os.path.isfile(path) and read_document(path)
+    except CodegainError:
+        precious = {"unreadable": True}
+    if precious and precious.get("snapshot") is not True:
+        raise InputError(
+            f"--record would overwrite {name!r}, which is not a snapshot; "
+            "use 'codegain check TARGET --record NEW.toml'"
+        )
+
+
+def write_snapshot(path: PathLike, judgements: Sequence[Judgement], digits: int) -> None:
+    """One claim for each value that a quantity computed, with today's value as the printed one."""
+    several = len({each.source for each in judgements}) > 1
+    claims = []
+    for each in judgements:
+        if (old := each.claim) is not None and each.computed is not None:
+            where = f"{each.source}, {each.where}" if several else each.where
+            blank = Claim(each.source, where, "", old.quantity, old.args, old.output, slow=old.slow)
+            claims.append(replace(blank, printed=present_value(blank, digits)))
+    if not claims:
+        raise InputError(
+            "--record needs claims or a curve; a budget keeps its own [expected] lines"
+        )
+    title = f"A snapshot of the results of codegain {__version__} on {date.today()}"
+    write_atomically(path, claims_text(ClaimsFile(title, claims, snapshot=True)))
+    left = len(judgements) - len(claims)
+    rest = f"; left out {left} with no computed quantity" if left else ""
+    notice(f"recorded {counted(len(claims), 'claim')} in {os.fspath(path)!r}{rest}")
