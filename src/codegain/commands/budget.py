@@ -1,0 +1,90 @@
+"""``codegain budget``."""
+
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+from codegain.commands.options import FormatOption, OutputOption, PlotOption
+from codegain.commands.output import Format, deliver
+from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.errors import InputError, quoted
+from codegain.support.files import write_atomically
+from codegain.support.progress import notice
+
+
+def command(
+    source: Annotated[
+        str | None, Argument(metavar="FILE", help="A TOML budget, or a bundled example's name.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        Option("--set", metavar="KEY=VALUE", help="Change an input; an empty value removes it."),
+    ] = None,
+    solve: Annotated[
+        list[str] | None,
+        Option(metavar="KEY", help="Find the value that just closes, or the best index."),
+    ] = None,
+    sweep: Annotated[
+        list[str] | None, Option(metavar="KEY=GRID", help="Such as 'path.range=0.5:2.5:0.1 AU'.")
+    ] = None,
+    rank: Annotated[
+        bool, Option("--rank", help="List schemes by the bit rate that each closes.")
+    ] = False,
+    schemes: Annotated[
+        list[str] | None, Option("--scheme", metavar="SCHEME", help="Rank this one; repeatable.")
+    ] = None,
+    example: Annotated[
+        str | None, Option(metavar="NAME", help="Print a file to start from; see 'list examples'.")
+    ] = None,
+    digits: Annotated[
+        int | None, Option(metavar="N", help="Significant digits; by default, people see 0.01 dB.")
+    ] = None,
+    form: FormatOption = Format.TABLE,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Work out a link budget; exit 1 if the link does not close.
+
+    Example: codegain budget mars-express --set path.range="1.5 AU" --solve data.bit_rate
+    """
+    if example is not None:
+        if source or settings or solve or sweep or rank or schemes or plot:
+            raise InputError(
+                "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
+            )
+        from codegain.link.examples import example_text
+
+        text = example_text(example)
+        sys.stdout.write(text) if output is None else write_atomically(output, text)
+        return
+    if source is None:
+        raise InputError("give a budget FILE; 'codegain budget --example mars-express' prints one")
+    if sweep and len(sweep) > 1:
+        raise InputError(f"--sweep takes one input, got {len(sweep)}")
+    from codegain.link.questions import budget
+
+    report = budget(
+        source,
+        settings=_pairs(settings or []),
+        solve=solve or (),
+        sweep=sweep[0] if sweep else None,
+        rank=rank,
+        schemes=schemes or (),
+        digits=digits,
+    )
+    if not report.ok and (output is not None or form is Format.CSV):  # The verdict is out of sight.
+        notice(report.notes[0])
+    deliver(report, form, output, plot, digits or DEFAULT_DIGITS)
+
+
+def _pairs(settings: list[str]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(
+                f"--set must be KEY=VALUE, as in path.range='2 AU'; got {quoted(setting)}"
+            )
+        pairs[key.strip()] = value
+    return pairs

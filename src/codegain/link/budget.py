@@ -1,0 +1,120 @@
+"""A budget's checked inputs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from codegain.calc.point import Measure
+from codegain.calc.registry import parse_scheme
+from codegain.calc.scheme import Scheme
+from codegain.link.document import Document
+from codegain.link.inputs import Input, parse_input
+from codegain.link.keys import TARGETS, WORDS, is_loss, numeric_key
+from codegain.link.rules import check_keys
+from codegain.link.units import Unit, parse_value
+from codegain.support.digits import FLOAT_DIGITS
+from codegain.support.errors import CodegainError, InputError, quoted, unknown_name
+from codegain.support.parsing import parse_integer
+from codegain.support.result import Result
+
+Target = tuple[Measure, Fraction]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Numeric inputs and words by their dotted keys, and the scheme that ``data.scheme`` names."""
+
+    inputs: Mapping[str, Input]
+    words: Mapping[str, str]
+    scheme: Scheme | None
+    expected: Mapping[str, Any]
+    _thresholds: dict[tuple[str, Target], Result] = field(default_factory=dict)
+    """Shared by every variation of one budget, since a threshold can cost a simulation."""
+
+    def first(self, *keys: str) -> Input | None:
+        """Whichever of some alternative inputs is given."""
+        return next((self.inputs[key] for key in keys if key in self.inputs), None)
+
+    def with_value(self, key: str, value: float, unit: Unit) -> "Budget":
+        """The budget with one design value, in base units, changed; its tolerances follow."""
+        return replace(self, inputs={**self.inputs, key: self.inputs[key].moved(value, unit)})
+
+    def with_scheme(self, scheme: Scheme) -> "Budget":
+        """The budget on another scheme, and on that scheme's own required Eb/N0."""
+        inputs = {key: each for key, each in self.inputs.items() if key != "data.required_ebn0"}
+        return replace(self, inputs=inputs, scheme=scheme)
+
+    @property
+    def target(self) -> Target | None:
+        """The error rate that the link must meet."""
+        given = self.first(*TARGETS)
+        if given is None:
+            return None
+        bits = self.words.get("data.word_bits")
+        event: Any = given.key.line
+        return Measure(event, int(bits) if bits else None), Fraction(f"{given.design:.15g}")
+
+    def threshold(self, scheme: Scheme, target: Target) -> Result:
+        """The Eb/N0 in dB that ``scheme`` needs."""
+        if (scheme.name, target) not in self._thresholds:
+            self._thresholds[scheme.name, target] = scheme.required_ebn0(*target, FLOAT_DIGITS)
+        return self._thresholds[scheme.name, target]
+
+    def warnings(self) -> list[str]:
+        found = [warning for each in self.inputs.values() if (warning := each.warning())]
+        uses = ("path.altitude", "path.zenith_attenuation", "path.weather")
+        if "path.elevation" in self.inputs and self.first(*uses) is None:
+            found.append(
+                "path.elevation is shown but changes nothing; it acts through path.altitude, "
+                "path.zenith_attenuation or receiver.station"
+            )
+        return found
+
+
+def build_budget(document: Document) -> Budget:
+    """Read and check every value of a document."""
+    words = {key: _word(key, given) for key, given in document.entries.items() if key in WORDS}
+    inputs = {key: _input(document, key) for key in document.entries if key not in WORDS}
+    _check_loss_names(inputs)
+    check_keys([*words, *(_without_suffix(each) for each in inputs.values())])
+    return Budget(inputs, words, _scheme(words.get("data.scheme")), document.expected)
+
+
+def _word(key: str, given: object) -> str:
+    if key == "data.word_bits":
+        return str(parse_integer(key, given, 1, 1 << 20))
+    if not isinstance(given, str) or not given.strip():
+        raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
+    if WORDS[key] and given.strip().lower() not in WORDS[key]:
+        raise unknown_name(key, given, WORDS[key])
+    return given.strip().lower() if WORDS[key] else given.strip()
+
+
+def _input(document: Document, name: str) -> Input:
+    key = numeric_key(name, document.labels[name])
+    given = parse_input(name, key, document.entries[name])
+    if name in document.moves:
+        return given.moved(*parse_value(name, document.moves[name], key.dimension))
+    return given
+
+
+def _without_suffix(given: Input) -> str:
+    """An input's key, with a loss called ``pointing_loss`` taken as ``pointing``."""
+    return given.name.removesuffix("_loss") if is_loss(given.name) else given.name
+
+
+def _check_loss_names(inputs: Mapping[str, Input]) -> None:
+    seen: dict[str, str] = {}
+    for name, given in inputs.items():
+        if is_loss(name) and seen.setdefault(given.key.line, name) != name:
+            raise InputError(
+                f"{seen[given.key.line]} and {name} say the same thing twice; remove one"
+            )
+
+
+def _scheme(text: str | None) -> Scheme | None:
+    try:
+        return None if text is None else parse_scheme(text)
+    except CodegainError as error:
+        raise type(error)(f"data.scheme: {error}") from None

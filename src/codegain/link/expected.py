@@ -1,0 +1,111 @@
+"""A budget's ``[expected]`` lines, each beside the value computed for it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from codegain.link import units
+from codegain.link.budget import build_budget
+from codegain.link.document import Source, read_document
+from codegain.link.examples import example_names, example_text
+from codegain.link.inputs import plain_fields
+from codegain.link.keys import SECTIONS, plain_name
+from codegain.link.rows import STATISTICS, justified, statistics
+from codegain.link.sheet import Line
+from codegain.link.table import Table, work_out
+from codegain.link.units import Unit
+from codegain.support.errors import InputError, quoted, unknown_name
+from codegain.support.files import parse_toml
+from codegain.support.result import Result
+
+_SHARED = ("tolerance", "note")
+_SQUARE_DB = ("", "db2", "db^2")
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """One printed number. ``computed`` is in its unit, and so is a ``tolerance`` without a %."""
+
+    where: str
+    printed: str
+    unit: str
+    computed: Result
+    tolerance: str
+    note: str
+
+
+def is_budget(document: Mapping[str, Any]) -> bool:
+    """Whether a parsed TOML document is meant as a budget."""
+    return any(plain_name(key) in ("frequency", "expected", *SECTIONS) for key in document)
+
+
+def checked_examples() -> list[str]:
+    """The bundled examples that hold published values."""
+    return [name for name in example_names() if "expected" in parse_toml(example_text(name), name)]
+
+
+def expectations(source: Source) -> list[Expectation]:
+    """Every printed number of a budget's ``[expected]`` section."""
+    budget = build_budget(read_document(source))
+    found = read_expected(budget.expected, work_out(budget))
+    if not found:
+        raise InputError(
+            'the budget has nothing to check: add [expected] with a line like data_margin = "3 dB"'
+        )
+    return found
+
+
+def read_expected(section: Mapping[str, Any], table: Table) -> list[Expectation]:
+    entries = plain_fields("[expected]", section, (*table, *_SHARED))
+    shared = {name: entries.pop(name) for name in _SHARED if name in entries}
+    return [
+        each for name, given in entries.items() for each in _of_line(table[name], given, shared)
+    ]
+
+
+def _of_line(line: Line, given: object, shared: Mapping[str, Any]) -> Iterator[Expectation]:
+    name = f"expected.{line.name}"
+    fields = {"design": given}
+    if isinstance(given, Mapping):
+        fields = plain_fields(name, given, (*STATISTICS, *_SHARED))
+    tolerance, note = (fields.pop(each, shared.get(each, "")) for each in _SHARED)
+    if not fields:
+        raise InputError(f'{name} holds no value: add design = "..."')
+    values = statistics(line)
+    for statistic, text in fields.items():
+        key, value = f"{name}.{statistic}", values.get(statistic)
+        if value is None:
+            known = [each for each in values if values[each] is not None]
+            raise unknown_name(f"statistic of {name}:", statistic, [], f"it has {', '.join(known)}")
+        printed, typed = units.split_value(key, text)
+        if statistic == "variance":
+            if typed.lower() not in _SQUARE_DB:
+                raise InputError(f"{key} must be in dB², or a bare number; got {quoted(text)}")
+            unit = Unit("dB²")
+        else:
+            unit = units.find_unit(key, typed, units.dimension_of(line.unit), text)
+            value = unit.from_base(line.unit.to_base(value))
+        computed = Result(Decimal(repr(justified(value, unit))), line.spread.kind)
+        allowed = _tolerance(f"{name}.tolerance", tolerance, line, unit) if tolerance != "" else ""
+        yield Expectation(
+            f"{line.name}, {statistic}", printed, unit.name, computed, allowed, str(note)
+        )
+
+
+def _tolerance(key: str, given: object, line: Line, unit: Unit) -> str:
+    """A tolerance in the printed ``unit``, or in per cent. Decibels suit any line."""
+    number, typed = units.split_value(key, given)
+    size = float(number)
+    if not 0 <= size <= 1e30:
+        raise InputError(f"{key} must be a finite distance, without a sign; got {quoted(given)}")
+    if typed == "%" and unit.name != "%":
+        return f"{number}%"
+    if units.RATIO.matches(typed):
+        if unit.in_decibels:
+            return number
+        return f"{100 * (1 - units.UNITS['dBW'].to_base(-size)):.4g}%"
+    own = units.find_unit(key, typed, units.dimension_of(line.unit), given)
+    if own.in_decibels != unit.in_decibels:
+        raise InputError(f"{key} must be in dB or % here, got {quoted(given)}")
+    return number if own.in_decibels else f"{size * own.scale / unit.scale:.10g}"

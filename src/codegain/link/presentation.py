@@ -1,0 +1,119 @@
+"""A design control table as a report: every number for programs, and a layout for people."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import groupby
+
+from codegain.link.budget import Budget
+from codegain.link.policy import outcomes, policy_words, tightest
+from codegain.link.rows import line_row
+from codegain.link.sheet import Line
+from codegain.link.table import Table, margins
+from codegain.support.digits import DEFAULT_DIGITS, round_to
+from codegain.support.report import Cell, Report, Row
+from codegain.support.result import Result
+
+_HEADINGS = {
+    "label": "Line",
+    "unit": "Unit",
+    "design": "Design",
+    "adverse": "Adverse",
+    "favourable": "Favourable",
+    "mean": "Mean",
+    "variance": "Var. (dB²)",
+}
+_MARGIN_HEADINGS = {
+    "label": "Margins (dB)",
+    **{column: _HEADINGS[column] for column in ("design", "adverse", "favourable", "mean")},
+    "mean_minus_3sigma": "Mean − 3σ",
+    "rss": "RSS",
+}
+
+
+def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> Report:
+    """The whole table. Its first note is the verdict, and it is ``ok`` if the link closes."""
+    rows = [line_row(line) for line in table.values()]
+    lead = [_verdict(budget, table), *remarks, policy_words(budget)]
+    needs = f"Required Eb/N0: {table['required_ebn0'].source.rstrip('.')}."
+    report = Report(rows, [*lead, needs, *scheme_notes(budget)], budget.words.get("name", ""))
+    report.ok = tightest(budget, table).met
+    report.display = _layout(report, table)
+    return report
+
+
+def scheme_notes(budget: Budget) -> list[str]:
+    """What the scheme has to say, where its figure is the one in use."""
+    if budget.scheme is None or "data.required_ebn0" in budget.inputs:
+        return []
+    return list(budget.scheme.notes)
+
+
+def _verdict(budget: Budget, table: Table) -> str:
+    failed = [str(outcome) for outcome in outcomes(budget, table) if not outcome.met]
+    if failed:
+        return f"The link DOES NOT CLOSE: {'; '.join(failed)}."
+    return f"The link closes. At its tightest, {tightest(budget, table)}."
+
+
+def _layout(report: Report, table: Table) -> list[Report]:
+    """The lines under their sections' names, with numbered sources; then the margins alone."""
+    sources = list(dict.fromkeys(line.source for line in table.values() if _has_footnote(line)))
+    toleranced = any(line.spread.shifts for line in table.values())
+    rows: list[Row] = []
+    for section, lines in groupby(table.values(), key=lambda line: line.section):
+        rows.append({"label": section.upper()})
+        rows += [_shown_row(line, sources) for line in lines]
+    footnotes = [f"[{number}] {text.rstrip('.')}." for number, text in enumerate(sources, 1)]
+    if not toleranced:
+        shown = ["label", "unit", "design"]
+        return [Report(rows, [*report.notes, *footnotes], report.title, _HEADINGS, shown)]
+    summary = [line_row(line) | {"label": line.section.title()} for line in margins(table)]
+    return [
+        Report(rows, footnotes, report.title, _HEADINGS, list(_HEADINGS)),
+        Report(summary, report.notes, headings=_MARGIN_HEADINGS, shown=list(_MARGIN_HEADINGS)),
+    ]
+
+
+def _has_footnote(line: Line) -> bool:
+    return bool(line.source) and line.name != "required_ebn0"
+
+
+def _shown_row(line: Line, sources: list[str]) -> Row:
+    """A line with its marks. One that has no tolerance shows its design value alone."""
+    row = line_row(line)
+    label = line.label + " (assumed)" * line.assumed
+    row["label"] = f"{label} [{sources.index(line.source) + 1}]" if _has_footnote(line) else label
+    if not line.spread.shifts:
+        return {column: row[column] for column in ("label", "unit", "design")}
+    return row
+
+
+def with_usual_places(report: Report) -> Report:
+    """A report whose people's view has decibels to 0.01 dB, and other numbers to six digits."""
+
+    def usual(part: Report) -> Report:
+        rows = [
+            {
+                column: _usual(cell, "(dB" in part.headings.get(column, "") or in_decibels(row))
+                for column, cell in row.items()
+            }
+            for row in part.rows
+        ]
+        return replace(part, rows=rows, display=None)
+
+    def in_decibels(row: Row) -> bool:
+        return "label" in row and str(row.get("unit")).startswith("dB")
+
+    return replace(report, display=[usual(part) for part in report.display or [report]])
+
+
+def _usual(cell: Cell, decibels: bool) -> Cell:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if not isinstance(cell, float | Result):
+        return cell
+    if decibels:  # As text, so that a zero keeps its two places too.
+        return f"{round(float(cell), 2) + 0.0:.2f}"
+    number = round_to(Decimal(repr(float(cell))), DEFAULT_DIGITS).normalize()
+    return int(number) if number == int(number) and abs(number) < 10**12 else number

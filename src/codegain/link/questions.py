@@ -1,0 +1,122 @@
+"""What can be asked of a budget: the answers of ``budget``."""
+
+from collections.abc import Mapping, Sequence
+
+from codegain.link import rank as ranking
+from codegain.link import sweep as sweeping
+from codegain.link.budget import Budget, build_budget
+from codegain.link.document import Document, Source, read_document
+from codegain.link.expected import read_expected
+from codegain.link.keys import numeric_key
+from codegain.link.presentation import table_report, with_usual_places
+from codegain.link.solve import Unknowns, rounded
+from codegain.link.solve import solve as solved
+from codegain.link.table import work_out
+from codegain.link.units import Unit, show_value
+from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS, check_digits
+from codegain.support.errors import InputError
+from codegain.support.parsing import Grid
+from codegain.support.progress import notice
+from codegain.support.report import Report
+
+
+def budget(
+    source: Source,
+    *,
+    settings: Mapping[str, object] | None = None,
+    solve: str | Sequence[str] = (),
+    sweep: str | tuple[str, Grid] | None = None,
+    rank: bool = False,
+    schemes: Sequence[str] = (),
+    digits: int | None = None,
+) -> Report:
+    """A link's design control table, which is ``ok`` if the link closes.
+
+    ``source`` is a file's path, a bundled example's name, or a dict shaped like the file.
+    ``settings`` change inputs by their dotted keys. ``solve`` gives the table at the value of
+    one input that just closes, or at the best modulation index, or both. ``sweep`` gives a row
+    for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
+    People see decibels to two places, unless ``digits`` is given.
+
+    >>> report = budget("oresat1", settings={"path.elevation": "90 deg"})
+    >>> [round(row["design"], 2) for row in report.rows if row["line"] == "data_margin"]
+    [15.88]
+    """
+    asked = DEFAULT_DIGITS if digits is None else check_digits(digits)
+    carried = min(max(asked, DEFAULT_DIGITS), FLOAT_DIGITS)
+    unknowns = Unknowns.parse(solve)
+    grid = None if sweep is None else sweeping.Sweep.parse(sweep)
+    _check_question(unknowns, grid, rank, schemes)
+    document = read_document(source)
+    for key, value in (settings or {}).items():
+        document.set(key, value)
+    _fill_in(document, [*unknowns.keys, *([ranking.KEY] if rank else [])], grid)
+    link = build_budget(document)
+    if grid is None and not rank:
+        link = solved(link, unknowns, carried) if unknowns.keys else link
+    warnings = _warnings([link] if grid is None else grid.ends(link))
+    if rank:
+        report = ranking.rank(link, schemes, unknowns.index, carried)
+    elif grid is not None:
+        report = sweeping.sweep(link, grid, unknowns, carried)
+    else:
+        table = work_out(link)
+        if not settings:  # Only 'check' compares them, but a mistyped line is refused here too.
+            read_expected(link.expected, table)
+        report = table_report(link, table, _solution(link, unknowns, carried))
+    report.notes = [*report.notes, *warnings]
+    return with_usual_places(report) if digits is None else report
+
+
+def _check_question(
+    unknowns: Unknowns, grid: sweeping.Sweep | None, rank: bool, schemes: Sequence[str]
+) -> None:
+    if schemes and not rank:
+        raise InputError("--scheme goes with --rank; to change the code, use --set data.scheme=...")
+    if rank and grid is not None:
+        raise InputError("give either --rank or --sweep, not both")
+    if rank and unknowns.key not in (None, ranking.KEY):
+        raise InputError(
+            f"--rank solves for {ranking.KEY}, so --solve may name only the modulation index; "
+            f"got {unknowns.key}"
+        )
+
+
+def _fill_in(document: Document, free: Sequence[str], grid: sweeping.Sweep | None) -> None:
+    """Give a starting value to each input that the question varies and the budget leaves out."""
+    if grid is not None and grid.key not in document.entries:
+        unit = grid.unit or numeric_key(grid.key).dimension.units.get("")
+        if unit is None:
+            choices = numeric_key(grid.key).dimension.choices
+            raise InputError(f"--sweep {grid.key} has no unit: end the grid with {choices}")
+        _start(document, grid.key, unit)
+    for key in free:
+        if key not in document.entries:
+            _start(document, key, numeric_key(key).unit)
+
+
+def _start(document: Document, name: str, unit: Unit) -> None:
+    low, high = numeric_key(name).usual
+    document.set(name, show_value(low if low > 0 else (low + high) / 2, unit))
+
+
+def _solution(link: Budget, unknowns: Unknowns, digits: int) -> list[str]:
+    """Each solved value in the unit of its line, and in the budget's own unit if that differs."""
+    remarks = []
+    for name in unknowns.keys:
+        given = link.inputs[name]
+        text = show_value(given.design, given.key.unit, digits)
+        if given.unit != given.key.unit:
+            safe = rounded(given.design, given.unit, digits, given.key.better)
+            text = f"{show_value(safe, given.unit, digits)} ({text})"
+        lead = "The best index" if name == unknowns.index else "Solved"
+        remarks.append(f"{lead}: {name} = {text}.")
+    return remarks
+
+
+def _warnings(links: Sequence[Budget]) -> list[str]:
+    """What looks wrong: said on stderr at once, and returned as notes."""
+    warnings = dict.fromkeys(warning for link in links for warning in link.warnings())
+    for warning in warnings:
+        notice(f"warning: {warning}")
+    return [f"Warning: {warning}." for warning in warnings]

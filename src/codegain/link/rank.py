@@ -1,0 +1,124 @@
+"""Choosing the code: schemes by the bit rate at which each closes a link."""
+
+from collections.abc import Sequence
+
+from codegain.calc.families.tabulated import published_schemes
+from codegain.calc.registry import parse_schemes
+from codegain.calc.scheme import Scheme
+from codegain.calc.tabulated import RATE_DIGITS, OutsideDataError
+from codegain.link.budget import Budget, Target
+from codegain.link.policy import policy_words, tightest
+from codegain.link.rows import justified
+from codegain.link.sections.data import target_words
+from codegain.link.solve import Unknowns, solve
+from codegain.link.table import work_out
+from codegain.support.digits import round_to
+from codegain.support.errors import InputError, NoAnswerError, TooLargeError
+from codegain.support.progress import progress
+from codegain.support.report import Report, Row
+
+KEY = "data.bit_rate"
+COMPUTED_SCHEMES = (
+    "uncoded",
+    "mariner9",
+    "golay:24,12",
+    "ccsds-rs",
+    "ccsds-conv",
+    "ccsds-concatenated",
+)
+"""Ranked by default, with every scheme that has a published curve."""
+
+_HEADINGS = {
+    "scheme": "Scheme",
+    "required_ebn0": "Eb/N0 (dB)",
+    "kind": "Kind",
+    "bit_rate": "Bit rate (bit/s)",
+    "symbol_rate": "Symbol rate (sym/s)",
+    "bandwidth": "Bandwidth (Hz)",
+    "peak_index": "Index (rad)",
+    "rms_index": "RMS index (rad)",
+}
+_CLOSES = "closes"
+
+
+def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -> Report:
+    """Each scheme at its highest bit rate, best first; with ``index``, each at its best index."""
+    target = budget.target
+    if target is None:
+        raise InputError("--rank needs the error rate to meet: add data.ber or data.wer")
+    schemes = {each.name: each for each in parse_schemes(names or _default_schemes())}
+    if budget.scheme is not None and not names:
+        schemes[budget.scheme.name] = budget.scheme
+    rows: list[Row] = []
+    with progress("ranking", len(schemes)) as advance:
+        for scheme in schemes.values():
+            rows.append(_row(budget, scheme, target, Unknowns(KEY, index), digits))
+            advance(1)
+    rows.sort(key=lambda row: -float(row["bit_rate"] or 0))
+    closing = [row for row in rows if row["status"] == _CLOSES]
+    report = Report(rows, _notes(budget, target, closing), budget.words.get("name", ""), _HEADINGS)
+    report.ok = bool(closing)
+    report.display = _display(report, closing)
+    return report
+
+
+def _default_schemes() -> list[str]:
+    return [*COMPUTED_SCHEMES, *published_schemes()]
+
+
+def _row(budget: Budget, scheme: Scheme, target: Target, unknowns: Unknowns, digits: int) -> Row:
+    row: Row = {"scheme": scheme.name, "rate": scheme.rate}
+    row |= dict.fromkeys(["required_ebn0", "kind", "bit_rate", "symbol_rate", "bandwidth"])
+    try:
+        needed = budget.threshold(scheme, target)
+    except OutsideDataError as error:
+        return row | _outside(error)
+    except (NoAnswerError, TooLargeError) as error:
+        return row | {"status": "no figure", "note": str(error)}
+    row |= {"required_ebn0": needed, "kind": str(needed.kind), "method": needed.method}
+    try:
+        solved = solve(budget.with_scheme(scheme), unknowns, digits)
+    except NoAnswerError as error:
+        return row | {"status": "does not close", "note": str(error).removeprefix("no solution: ")}
+    table = work_out(solved)
+    for name in ("bit_rate", "symbol_rate", "bandwidth", *_index_line(solved, unknowns)):
+        row[name] = justified(table[name].spread.design, table[name].unit)
+    return row | {"status": _CLOSES, "limited_by": tightest(solved, table).line.name}
+
+
+def _index_line(budget: Budget, unknowns: Unknowns) -> list[str]:
+    return [] if unknowns.index is None else [budget.inputs[unknowns.index].key.line]
+
+
+def _outside(error: OutsideDataError) -> Row:
+    if error.nearest is None:
+        return {"status": "outside its data", "note": str(error)}
+    event, knot = error.nearest
+    return {
+        "status": "outside its data",
+        "note": f"its nearest point is {event} = {knot}",
+        "nearest_ebn0_db": knot.ebn0_db,
+        "nearest_error_rate": round_to(knot.rate, RATE_DIGITS),
+    }
+
+
+def _notes(budget: Budget, target: Target, closing: Sequence[Row]) -> list[str]:
+    notes = [f"The highest bit rate of each scheme at {target_words(target)}."]
+    notes.append(policy_words(budget))
+    if "data.required_ebn0" in budget.inputs:
+        notes.append("Each scheme stands on its own Eb/N0, so data.required_ebn0 is not used.")
+    if any(row["kind"] == "upper-bound" for row in closing):
+        notes.append("Where the Eb/N0 is an upper bound, the true bit rate is higher still.")
+    if limited := [str(row["scheme"]) for row in closing if row["limited_by"] == "bandwidth"]:
+        notes.append(f"Limited by bandwidth, not by power: {'; '.join(limited)}.")
+    return notes
+
+
+def _display(report: Report, closing: list[Row]) -> list[Report]:
+    shown = [column for column in _HEADINGS if any(column in row for row in closing)]
+    others = [row for row in report.rows if row["status"] != _CLOSES]
+    headings = {"scheme": "Not ranked", "status": "Status", "note": "Why"}
+    parts = [Report(closing, [], report.title, _HEADINGS, shown)]
+    parts += [Report(others, headings=headings, shown=list(headings))] if others else []
+    parts[-1].notes = report.notes
+    return [part for part in parts if part.rows or part.title]

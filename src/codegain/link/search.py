@@ -1,0 +1,39 @@
+"""The peak and the edge of a function that may be minus infinity wherever it is undefined."""
+
+from collections.abc import Callable, Sequence
+
+Function = Callable[[float], float]
+
+_GOLDEN = 0.3819660112501051
+_PEAK_WIDTH = 1e-9
+_EDGE_WIDTH = 1e-13
+
+
+def peak(function: Function, points: Sequence[float], values: Sequence[float]) -> float:
+    """Where ``function`` is greatest, by golden sections around the best of a sorted scan."""
+    best = max(range(len(points)), key=values.__getitem__)
+    left, right = points[max(best - 1, 0)], points[min(best + 1, len(points) - 1)]
+    middle, height = points[best], values[best]
+    while right - left > _PEAK_WIDTH * max(1, abs(middle)):
+        far = left if middle - left > right - middle else right
+        trial = middle + _GOLDEN * (far - middle)
+        value = function(trial)
+        if value > height:
+            left, right = sorted((middle, far))
+            middle, height = trial, value
+        elif trial < middle:
+            left = trial
+        else:
+            right = trial
+    return middle
+
+
+def edge(function: Function, inside: float, outside: float) -> tuple[float, float]:
+    """Bisect between a point where ``function`` is not negative and one where it is."""
+    while abs(outside - inside) > _EDGE_WIDTH * max(1, abs(inside)):
+        middle = (inside + outside) / 2
+        if function(middle) >= 0:
+            inside = middle
+        else:
+            outside = middle
+    return inside, outside

@@ -1,0 +1,92 @@
+"""A residual carrier: how the power is split, and the carrier's margin."""
+
+import math
+from dataclasses import replace
+
+from codegain.formulas import radio
+from codegain.link.inputs import Input, Limit
+from codegain.link.keys import INDICES, KEYS
+from codegain.link.sheet import Sheet, on_floats
+from codegain.link.spread import Spread, derive
+from codegain.link.units import show_value
+from codegain.support.errors import InputError
+
+
+def carrier_margin(sheet: Sheet, pt_n0: Spread) -> None:
+    sheet.section = "carrier"
+    waveform = sheet.budget.words["carrier.subcarrier"]
+    index = sheet.use(_index(sheet).name)
+    label = f"Carrier suppression ({waveform})"
+    loss = sheet.write("carrier_suppression", label, "dB", -1, _suppression(index, waveform))
+    loss += _ranging_suppression(sheet)
+    _write_power(sheet, "carrier", loss)
+    level = sheet.write("pc_n0", "Pc/N0", "dB-Hz", 1, pt_n0 - loss)
+    level = sheet.less_losses(level - _loop_bandwidth(sheet), "carrier")
+    sheet.write("carrier_snr", "Carrier SNR in 2BL", "dB", 1, level)
+    level -= sheet.show(sheet.inputs["carrier.required_snr"])
+    sheet.write("carrier_margin", "Carrier margin", "dB", 1, level)
+
+
+def data_share(sheet: Sheet, pt_n0: Spread) -> Spread:
+    """Pd/N0 in dB-Hz, beside a residual carrier."""
+    waveform = sheet.budget.words["carrier.subcarrier"]
+    index = _index(sheet)
+    to_peak = _peak_factor(index, waveform)
+    best = radio.SINE_DATA_PEAK / to_peak
+    if waveform == "sine" and index.limits and index.ends[0] < best < index.ends[1]:
+        index = replace(index, limits=(*index.limits, Limit(0, best)))  # Best inside its limits.
+    share = on_floats(radio.data_loss_db, "index", waveform=waveform)
+    loss = derive(lambda value: share(value * to_peak), index)
+    sheet.write("modulation_loss", "Modulation loss", "dB", -1, loss)
+    if ranging := sheet.lines.get("ranging_suppression"):
+        loss += sheet.write("data_ranging_suppression", ranging.label, "dB", -1, ranging.spread)
+    _write_power(sheet, "data", loss)
+    return sheet.write("pd_n0", "Pd/N0", "dB-Hz", 1, pt_n0 - loss)
+
+
+def _index(sheet: Sheet) -> Input:
+    return next(sheet.inputs[key] for key in INDICES if key in sheet.inputs)
+
+
+def _peak_factor(index: Input, waveform: str) -> float:
+    return math.sqrt(2) if index.name == "carrier.rms_index" and waveform == "sine" else 1.0
+
+
+def _suppression(index: Input, waveform: str) -> Spread:
+    to_peak = _peak_factor(index, waveform)
+    null = radio.CARRIER_NULL[waveform] / to_peak
+    highest = max([index.design, *index.ends])
+    if highest > null - 1e-9:
+        raise InputError(
+            f"{index.name} reaches {show_value(highest, index.unit)}, which leaves no carrier: "
+            f"keep a {waveform} wave's index below {show_value(null, index.unit, 5)}, "
+            "or leave out [carrier] for a suppressed carrier"
+        )
+    share = on_floats(radio.carrier_loss_db, "index", waveform=waveform)
+    return derive(lambda value: share(value * to_peak), index)
+
+
+def _ranging_suppression(sheet: Sheet) -> Spread:
+    if "carrier.ranging_suppression" in sheet.inputs:
+        return sheet.show(sheet.inputs["carrier.ranging_suppression"])
+    if "carrier.ranging_peak_index" not in sheet.inputs:
+        return Spread.fixed(0)
+    waveform = sheet.budget.words.get("carrier.ranging_waveform", "sine")
+    loss = _suppression(sheet.use("carrier.ranging_peak_index"), waveform)
+    return sheet.write("ranging_suppression", f"Ranging suppression ({waveform})", "dB", -1, loss)
+
+
+def _write_power(sheet: Sheet, part: str, loss: Spread) -> None:
+    """The power of the carrier or of the data, which a G/T alone does not tell."""
+    if received := sheet.lines.get("received_power"):
+        sheet.write(f"{part}_power", f"{part.title()} power", "dBW", 1, received.spread - loss)
+
+
+def _loop_bandwidth(sheet: Sheet) -> Spread:
+    name = "carrier.two_sided_loop_bandwidth"
+    if name in sheet.inputs:
+        return sheet.show(sheet.inputs[name])
+    key = KEYS[name]
+    one_sided = sheet.use("carrier.one_sided_loop_bandwidth")
+    doubled = derive(lambda hertz: key.unit.from_base(2 * hertz), one_sided)
+    return sheet.write(key.line, key.label, key.unit.name, -1, doubled)

@@ -1,0 +1,73 @@
+"""The data channel: its rates, its bandwidth, the Eb/N0 that its code needs, and its margin."""
+
+import math
+
+from codegain.calc.scheme import Scheme
+from codegain.link.budget import Target
+from codegain.link.keys import BITS_A_SYMBOL
+from codegain.link.sections.carrier import data_share
+from codegain.link.sheet import Sheet
+from codegain.link.spread import Spread, derive
+from codegain.support.parsing import show_number
+
+
+def data_margin(sheet: Sheet, pt_n0: Spread) -> None:
+    sheet.section = "data"
+    level = data_share(sheet, pt_n0) if "carrier_margin" in sheet.lines else pt_n0
+    bit_rate = sheet.use("data.bit_rate")
+    if sheet.budget.scheme is not None:
+        _write_bandwidth(sheet, sheet.budget.scheme)
+    rate_db = derive(lambda rate: 10 * math.log10(rate), bit_rate)
+    level -= sheet.write("bit_rate_db", "Bit rate", "dB-Hz", -1, rate_db)
+    level = sheet.less_losses(sheet.write("ebn0", "Eb/N0", "dB", 1, level), "data")
+    if level is not sheet.lines["ebn0"].spread:
+        sheet.write("net_ebn0", "Eb/N0 after losses", "dB", 1, level)
+    sheet.write("data_margin", "Data margin", "dB", 1, level - _required_ebn0(sheet))
+
+
+def _write_bandwidth(sheet: Sheet, scheme: Scheme) -> None:
+    bit_rate = sheet.inputs["data.bit_rate"]
+    symbols = float(scheme.symbols_per_bit)
+    marked = scheme.symbols_per_bit != 1 / scheme.rate
+    source = f"{symbols:.6g} binary symbols a bit, with the sync marker" if marked else ""
+    symbol_rate = derive(lambda rate: rate * symbols, bit_rate)
+    sheet.write("symbol_rate", "Coded symbol rate", "sym/s", -1, symbol_rate, source)
+
+    modulation = sheet.budget.words.get("data.modulation", "bpsk")
+    width, source = 2.0, f"The main lobe of unfiltered {modulation.upper()}, null to null"
+    if "data.roll_off" in sheet.inputs:
+        width = 1 + sheet.use("data.roll_off").design
+        source = f"The whole band of {modulation.upper()} through a raised-cosine filter"
+    sidebands = 0.0
+    if "carrier.subcarrier_frequency" in sheet.inputs:
+        sidebands = 2 * sheet.use("carrier.subcarrier_frequency").design
+        source += ", over the subcarrier's first sidebands"
+    elif "carrier_margin" in sheet.lines:
+        source += "; give carrier.subcarrier_frequency to count the subcarrier too"
+    hertz_a_bit = width * symbols / BITS_A_SYMBOL[modulation]
+    bandwidth = derive(lambda rate: sidebands + rate * hertz_a_bit, bit_rate)
+    sheet.write("bandwidth", "Occupied bandwidth", "Hz", -1, bandwidth, source)
+
+
+def _required_ebn0(sheet: Sheet) -> Spread:
+    scheme, target = sheet.budget.scheme, sheet.budget.target
+    given = sheet.inputs.get("data.required_ebn0")
+    if given is None and scheme is not None and target is not None:
+        needed = sheet.budget.threshold(scheme, target)
+        source = f"{scheme.name} at {target_words(target)}, {needed.kind}: {needed.method}"
+        if needed.low is not None and needed.high is not None:
+            source += f" (95% interval {needed.low:.2f} to {needed.high:.2f} dB)"
+        spread = Spread.fixed(float(needed), needed.kind)
+        return sheet.write("required_ebn0", "Required Eb/N0", "dB", -1, spread, source)
+    spread = sheet.show(sheet.inputs["data.required_ebn0"])
+    line = sheet.lines["required_ebn0"]
+    line.source = line.source or "Given in the budget"
+    line.source += f", for {target_words(target)}" if target else ""
+    line.source += f", in place of the figure that {scheme.name} would give" if scheme else ""
+    return spread
+
+
+def target_words(target: Target) -> str:
+    measure, rate = target
+    words = f" of {measure.word_bits}-bit words" if measure.word_bits else ""
+    return f"{measure.event} = {show_number(rate)}{words}"

@@ -1,0 +1,91 @@
+"""The ordered lines of a design control table, as its sections write them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from codegain.link.budget import Budget
+from codegain.link.inputs import Input
+from codegain.link.spread import Spread, derive
+from codegain.link.units import UNITS, Unit
+from codegain.numerics.arithmetic import BALLS
+
+
+@dataclass(slots=True)
+class Line:
+    """One row. Its spread is in its own unit, and a loss is positive."""
+
+    name: str
+    label: str
+    unit: Unit
+    better: int
+    spread: Spread
+    section: str
+    source: str = ""
+    assumed: bool = False
+
+    @property
+    def adverse(self) -> float:
+        return self.spread.low if self.better > 0 else self.spread.high
+
+    @property
+    def favourable(self) -> float:
+        return self.spread.high if self.better > 0 else self.spread.low
+
+
+class Sheet:
+    """A budget and the lines worked out from it so far."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.inputs = budget.inputs
+        self.lines: dict[str, Line] = {}
+        self.section = ""
+
+    def write(
+        self, name: str, label: str, unit: str, better: int, spread: Spread, source: str = ""
+    ) -> Spread:
+        """Add a line that was worked out; ``source`` says how."""
+        self.lines[name] = Line(name, label, UNITS[unit], better, spread, self.section, source)
+        return spread
+
+    def show(self, given: Input) -> Spread:
+        """Add an input's own line."""
+        key = given.key
+        spread = derive(key.unit.from_base, given)
+        self.lines[key.line] = Line(
+            *(key.line, key.label, key.unit, key.better, spread),
+            *(self.section, given.source, given.assumed),
+        )
+        return spread
+
+    def use(self, name: str, default: Input | None = None) -> Input:
+        """An input that a formula takes, or its default, shown on a line of its own."""
+        given = self.inputs[name] if default is None else self.inputs.get(name, default)
+        if given.key.line not in self.lines:
+            self.show(given)
+        return given
+
+    def less_losses(self, level: Spread, section: str) -> Spread:
+        """``level`` less each of a section's named losses."""
+        prefix = f"{section}.losses."
+        for name, given in self.inputs.items():
+            if name.startswith(prefix):
+                level -= self.show(given)
+        return level
+
+
+@cache
+def on_floats(formula: Callable[..., Any], *names: str, **fixed: str) -> Callable[..., float]:
+    """A formula as a function of plain floats, given in the order of ``names``.
+
+    It runs on balls, which load far quicker than NumPy. A sweep asks for the same few values
+    again and again, so they are remembered.
+    """
+
+    @lru_cache(maxsize=256)
+    def call(*values: float) -> float:
+        return float(formula(BALLS, **fixed, **dict(zip(names, values, strict=True))))
+
+    return call

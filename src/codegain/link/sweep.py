@@ -1,0 +1,197 @@
+"""A budget's margins as one input runs over a grid."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import cast
+
+from codegain.link.budget import Budget
+from codegain.link.keys import numeric_key, plain_key
+from codegain.link.policy import criteria, policy_words, tightest
+from codegain.link.presentation import scheme_notes
+from codegain.link.rows import justified, statistics
+from codegain.link.solve import Unknowns, solve
+from codegain.link.table import MARGINS, Table, margins, work_out
+from codegain.link.units import Unit, find_unit, parse_value, show_value
+from codegain.support.digits import exact_cell
+from codegain.support.errors import CodegainError, InputError, NoAnswerError, TooLargeError, quoted
+from codegain.support.parsing import Grid, parse_grid
+from codegain.support.progress import progress
+from codegain.support.report import Figure, Report, Row, Series
+
+MAX_POINTS = (100_000, 2_000, 50)
+"""The most points of a sweep, by the number of inputs that are solved for at each."""
+
+_ITEM = re.compile(r"\s*([-+−]?[\d.][\d./]*(?:[eE][-+−]?\d+)?)?\s*(.*)", re.DOTALL)
+_STATISTICS = {"design": "", "adverse": "adverse", "mean_minus_3sigma": "mean − 3σ", "rss": "RSS"}
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A key and its grid, in the unit that the grid gives, if it gives one."""
+
+    key: str
+    points: Sequence[Fraction]
+    unit: Unit | None
+
+    @classmethod
+    def parse(cls, asked: str | tuple[str, Grid]) -> "Sweep":
+        """``path.range=1:2:0.1 AU``, or a key and a grid. Items may carry units of their own."""
+        typed, grid = asked.partition("=")[::2] if isinstance(asked, str) else asked
+        key = plain_key(typed)
+        dimension = numeric_key(key).dimension
+        several = isinstance(grid, Iterable) and not isinstance(grid, str)
+        text = ",".join(map(str, cast(Iterable[object], grid))) if several else str(grid)
+        if not text.strip():
+            raise InputError(f"--sweep must be KEY=GRID, as in 'path.range=1:2:0.1 AU'; got {key}")
+        parts = re.split("([,:])", text)
+        items = [_split_item(item) for item in parts[::2]]
+        units = [
+            find_unit(f"--sweep {key}", unit, dimension, text) if unit else None
+            for _, unit in items
+        ]
+        given = [unit for unit in units if unit is not None]
+        mixed = len(set(given)) > 1
+        if mixed and (None in units or (":" in text and any(each.logarithmic for each in given))):
+            raise InputError(f"--sweep {key} must keep to one unit, got {quoted(text)}")
+        parts[::2] = [
+            f"{given[0].from_base(parse_value(key, item, dimension)[0]):.14g}" if mixed else number
+            for item, (number, _) in zip(parts[::2], items, strict=True)
+        ]
+        return cls(key, parse_grid(f"--sweep {key}", "".join(parts)), next(iter(given), None))
+
+    def unit_in(self, budget: Budget) -> Unit:
+        """A bare grid is in the unit in which the budget gives the key."""
+        return self.unit or budget.inputs[self.key].unit
+
+    def ends(self, budget: Budget) -> list[Budget]:
+        """The budget at the least and at the greatest point."""
+        return [_at(budget, self.key, end(self.points), self.unit_in(budget)) for end in (min, max)]
+
+
+def _split_item(item: str) -> tuple[str, str]:
+    match = _ITEM.fullmatch(item)
+    return (match[1], match[2].strip()) if match and match[1] else (item, "")
+
+
+def sweep(budget: Budget, asked: Sweep, unknowns: Unknowns, digits: int) -> Report:
+    """One row a point. It is ``ok`` if the link closes at any of them."""
+    most = MAX_POINTS[len(unknowns.keys)]
+    if len(asked.points) > most:
+        solving = " with this --solve" if unknowns.keys else ""
+        raise TooLargeError(f"--sweep may hold {most:,} points{solving}, got {len(asked.points):,}")
+    if asked.key in unknowns.keys:
+        raise InputError(f"--sweep and --solve must name different inputs, got {asked.key} twice")
+    unit = asked.unit_in(budget)
+    rows: list[Row] = []
+    with progress("sweeping", len(asked.points)) as advance:
+        for point in asked.points:
+            head: Row = {asked.key: exact_cell(point), "unit": unit.name}
+            trial = _at(budget, asked.key, point, unit)
+            rows.append(head | _point(trial, asked.key, unknowns, digits))
+            advance(1)
+    headings = _headings(budget, asked.key, unit, unknowns)
+    notes = [_summary(rows, asked.key, unit), policy_words(budget), *scheme_notes(budget)]
+    report = Report(rows, notes, budget.words.get("name", ""), headings, _shown(rows, headings))
+    report.figure = _figure(budget, report, asked.key, unknowns)
+    report.ok = any(row["closes"] for row in rows)
+    return report
+
+
+def _at(budget: Budget, key: str, point: Fraction, unit: Unit) -> Budget:
+    number = float(point) if abs(point) < 1e300 else math.inf
+    return budget.with_value(key, unit.to_base(number), unit)
+
+
+def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
+    try:
+        if unknowns.keys:
+            try:
+                budget = solve(budget, unknowns, digits)
+            except NoAnswerError as error:
+                return {**dict.fromkeys(unknowns.keys), "closes": False, "note": str(error)}
+        table = work_out(budget)
+    except CodegainError as error:
+        given = budget.inputs[key]
+        raise type(error)(f"at {key} = {show_value(given.design, given.unit)}: {error}") from None
+    solved = [budget.inputs[name] for name in unknowns.keys]
+    row: Row = {
+        each.name: justified(each.key.unit.from_base(each.design), each.key.unit) for each in solved
+    }
+    return row | _margin_cells(table) | {"closes": tightest(budget, table).met}
+
+
+def _margin_cells(table: Table) -> Row:
+    row: Row = {"pt_n0": justified(table["pt_n0"].spread.design, table["pt_n0"].unit)}
+    for margin in margins(table):
+        values = statistics(margin)
+        for statistic in _STATISTICS:
+            row[_column(margin.name, statistic)] = justified(values[statistic] or 0, margin.unit)
+    return row
+
+
+def _column(margin: str, statistic: str) -> str:
+    return margin if statistic == "design" else f"{margin}_{statistic}"
+
+
+def _headings(budget: Budget, key: str, unit: Unit, unknowns: Unknowns) -> dict[str, str]:
+    headings = {key: f"{key} ({unit.name})" if unit.name else key}
+    headings |= {name: f"{name} ({budget.inputs[name].key.unit.name})" for name in unknowns.keys}
+    headings["pt_n0"] = "Pt/N0 (dB-Hz)"
+    for margin in MARGINS:
+        part = margin.removesuffix("_margin").title()
+        for statistic, words in _STATISTICS.items():
+            headings[_column(margin, statistic)] = f"{part} {words or 'margin'} (dB)"
+    return headings | {"closes": "Closes"}
+
+
+def _shown(rows: Sequence[Row], headings: dict[str, str]) -> list[str]:
+    """The columns for people: none that is empty, or that only repeats a design margin."""
+    hidden = [f"{margin}_rss" for margin in MARGINS]
+    for margin in MARGINS:
+        if all(row.get(f"{margin}_adverse") == row.get(margin) for row in rows):
+            hidden += [_column(margin, statistic) for statistic in list(_STATISTICS)[1:]]
+    filled = [column for column in headings if any(row.get(column) is not None for row in rows)]
+    return [column for column in filled if column not in hidden]
+
+
+def _summary(rows: Sequence[Row], key: str, unit: Unit) -> str:
+    closing = sum(bool(row["closes"]) for row in rows)
+    why = next((f" Where it does not: {row['note']}." for row in rows if "note" in row), "")
+    where = f"{key} is in {unit.name}. " if unit.name else ""
+    return f"{where}The link closes at {closing:,} of {len(rows):,} points.{why}"
+
+
+def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Figure:
+    def column(name: str) -> list[float]:
+        cells = (row.get(name) for row in report.rows)
+        return [math.nan if cell is None else float(cell) for cell in cells]
+
+    x = column(key)
+    headings, log_x = report.headings, _spans_decades(x)
+    if unknowns.keys:
+        y = column(unknowns.keys[0])
+        curve = [Series("", x, y)]
+        label = headings[unknowns.keys[0]]
+        return Figure(headings[key], label, curve, report.title, log_x, _spans_decades(y))
+    series = [
+        Series(
+            headings[name].removesuffix(" (dB)"),
+            *(x, column(name)),
+            style="line" if name == margin else "dashed",
+            group=margin,
+        )
+        for margin in MARGINS
+        for name in (margin, f"{margin}_mean_minus_3sigma")
+        if name in (report.shown or ())
+    ]
+    least = max(each.least for each in criteria(budget) if each.statistic == "design")
+    series.append(Series("Least design margin", [min(x), max(x)], [least, least], "dashed"))
+    return Figure(headings[key], "Margin (dB)", series, report.title, log_x, log_y=False)
+
+
+def _spans_decades(values: Sequence[float]) -> bool:
+    known = [value for value in values if not math.isnan(value)]
+    return bool(known) and 0 < 50 * min(known) < max(known)
