@@ -17,8 +17,6 @@ MAX_SOFT_BITS = 8
 MAX_RANGE = 16
 """The outermost threshold of a quantiser may stand this many sigma from zero."""
 
-_DEFAULT_STEPS = {1: "1", 2: "1", 3: "1/2", 4: "5/16", 5: "3/16", 6: "1/10", 7: "1/16", 8: "1/32"}
-
 
 @dataclass(frozen=True)
 class Quantiser:
@@ -70,7 +68,7 @@ def parse_quantiser(spec: Spec) -> Quantiser | None:
     if bits is None:
         return None
     if step is None:
-        return Quantiser(bits, Fraction(_DEFAULT_STEPS[bits]))
+        return Quantiser(bits, Fraction(bits + 1, 1 << bits))
     widest = Fraction(MAX_RANGE, 1 << (bits - 1))
     if not Fraction(1, 1000) <= step <= widest:
         raise InputError(

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from codegain.codes.convolutional.encoder import Frame
@@ -22,6 +23,7 @@ MAX_DECISIONS = 5 << 24
 MAX_SYMBOLS_A_STEP = 12
 
 _SAMPLES = 64
+_BATCH_SYMBOLS = 1 << 13
 
 
 @dataclass(frozen=True)
@@ -29,12 +31,12 @@ class ViterbiDecoder:
     """Maximum-likelihood decoding of frames, 32 at a time.
 
     With ``traceback``, each bit is decided that many bits later, from the best state then.
-    Metrics are 16-bit integers: see ``limit`` and ``scales``.
+    Metrics are 16-bit integers: each frame's values are scaled by a power of two and rounded,
+    so that a typical one has from ``limit``/8 to ``limit``/4 steps.
     """
 
     code: Frame
     traceback: int | None = None
-    hard: bool = False
 
     def __post_init__(self) -> None:
         code = self.code.code
@@ -54,8 +56,8 @@ class ViterbiDecoder:
             )
 
     @property
-    def input(self) -> Literal["hard", "soft"]:
-        return "hard" if self.hard else "soft"
+    def input(self) -> Literal["soft"]:
+        return "soft"
 
     @property
     def guarantee(self) -> Guarantee:
@@ -85,47 +87,57 @@ class ViterbiDecoder:
         return np.iinfo(np.int16).max // (2 * self._span + 1)
 
     def decode(self, received: NDArray[Any]) -> Decoded:
-        """Decode a batch of shape (frames, n): bits if ``hard``, else soft values at any scale."""
-        frames, n = received.shape
+        """Decode a batch of shape (frames, n): soft values at any scale, ±1 if hard."""
         values = np.ascontiguousarray(received, np.float32)
-        if self.hard:
-            values = 1 - 2 * values
-        scales = self.scales(values)
+        if values.shape[1:] != (self.code.n,):
+            raise ValueError(f"expected shape (frames, {self.code.n}), got {values.shape}")
+        return self.decode_windows(values.reshape(-1), self.code.n, range(self.code.steps))
+
+    def decode_windows(self, values: NDArray[np.float32], stride: int, counted: range) -> Decoded:
+        """Decode the frames that start every ``stride`` values, and may overlap.
+
+        Only the symbols of the steps ``counted`` count as corrections.
+        """
+        n, symbols = self.code.n, self.code.code.symbols
+        frames = (len(values) - n) // stride + 1
+        rows = as_strided(values, (frames, n), (stride * values.itemsize, values.itemsize))
+        scales, starts = self._scales(rows), np.arange(frames) * stride
         messages = np.empty((frames, self.code.k), np.uint8)
         corrections = np.empty(frames, np.int64)
-        starts = np.arange(frames) * n
-        batch = LANES * max(1, 4096 // n)
-        for first in range(0, frames, batch):
-            rows = slice(first, first + batch)
-            soft = self.gather(values.reshape(-1), starts[rows], scales[rows])
+        groups = max(1, _BATCH_SYMBOLS // n)
+        room = np.empty((groups, n, LANES), np.int16)
+        for first in range(0, frames, groups * LANES):
+            batch = slice(first, first + groups * LANES)
+            soft = room[: -(-len(starts[batch]) // LANES)]
+            kernel.to_lanes(values, starts[batch], scales[batch], self.limit, soft)
             words = self.decode_lanes(soft)
-            kernel.from_lanes(words, messages[rows])
-            kernel.count_overruled(soft, self.code.encode_lanes(words), corrections[rows])
+            kernel.from_lanes(words, messages[batch])
+            sent = self.code.encode_lanes(words)
+            kernel.count_overruled(
+                soft, sent, symbols(counted.start), symbols(counted.stop), corrections[batch]
+            )
         return Decoded(messages, np.zeros(frames, bool), corrections)
 
-    def decode_lanes(self, soft: Metrics, penalties: Metrics | None = None) -> Words:
+    def decode_lanes(self, soft: Metrics) -> Words:
         """Decode integers of shape (groups, n, 32), positive for 0, to words (groups, k).
 
-        Frame l of a group is bit l of its words. ``penalties`` gives for each lane the cost of
-        starting in a state other than zero; by default that is ruled out.
+        Frame l of a group is bit l of its words.
         """
         if soft.dtype != np.int16 or soft.shape[1:] != (self.code.n, LANES):
             raise ValueError(f"expected int16 (groups, {self.code.n}, {LANES}), got {soft.shape}")
-        certain = self._span * self.limit + 1
-        start = np.full(LANES, certain) if penalties is None else np.minimum(penalties, certain)
         decoded = np.empty((len(soft), self.code.k), np.uint32)
         kernel.decode_groups(
             np.ascontiguousarray(soft),
             *self._tables,
             self.limit,
-            start.astype(np.int16),
+            self._span * self.limit + 1,
             self.traceback or 0,
             np.empty((self.code.k + self.memory, 1 << self.memory), np.uint32),
             decoded,
         )
         return decoded
 
-    def scales(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
+    def _scales(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
         """For each row, the power of two that takes its upper quartile to limit/8 ... limit/4.
 
         A power of two keeps hard decisions and quantiser levels exact. A quartile, which is
@@ -137,14 +149,6 @@ class ViterbiDecoder:
             typical[unseen] = np.abs(rows[unseen]).max(axis=1)
         exponents = np.frexp(typical.astype(float) * 4 / self.limit)[1]
         return np.ldexp(np.float32(1), np.minimum(-exponents, 127))
-
-    def gather(
-        self, values: NDArray[np.float32], starts: NDArray[np.int64], scales: NDArray[np.float32]
-    ) -> Metrics:
-        """The frames that begin at ``starts`` in a flat array, scaled, as ``decode_lanes`` takes."""
-        soft = np.empty((-(-len(starts) // LANES), self.code.n, LANES), np.int16)
-        kernel.to_lanes(values, starts, scales, self.limit, soft)
-        return soft
 
     @cached_property
     def _span(self) -> int:

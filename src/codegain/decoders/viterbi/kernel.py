@@ -131,7 +131,7 @@ def decode_groups(
     counts: NDArray[np.int64],
     labels: Words,
     limit: int,
-    penalties: Metrics,
+    penalty: int,
     traceback: int,
     decisions: Words,
     decoded: Words,
@@ -139,7 +139,7 @@ def decode_groups(
     """Decode ``soft`` (groups, symbols, 32) into ``decoded`` (groups, length).
 
     ``counts`` and ``labels`` give each phase's symbols a step, and for each butterfly the byte
-    offsets of its four branches' costs. Every state but zero starts at its lane's penalty.
+    offsets of its four branches' costs. Every state but zero starts at ``penalty``.
     ``decisions`` is room for (length + memory, states) words. Steps past the last symbol cost
     nothing, so the path into state zero is a terminated frame's, or else the best of all.
     ``traceback`` is the truncation length, or 0 for none.
@@ -153,7 +153,7 @@ def decode_groups(
     for group in range(len(soft)):
         symbols, output = soft[group], decoded[group]
         for state in range(states):
-            store(old, state * SIZE, packed(load(penalties, 0)) if state else fill(0))
+            store(old, state * SIZE, fill(penalty if state else 0))
         position = phase = 0
         for step in range(steps):
             _branch_costs(symbols, position, counts[phase], limit, old, costs)
@@ -306,16 +306,18 @@ def from_lanes(words: Words, bits: NDArray[np.uint8]) -> None:
 
 
 @kernel()
-def count_overruled(soft: Metrics, sent: Words, counts: NDArray[np.int64]) -> None:
-    """For each frame, the soft values whose sign differs from the code word in ``sent``."""
+def count_overruled(
+    soft: Metrics, sent: Words, start: int, stop: int, counts: NDArray[np.int64]
+) -> None:
+    """For each frame, the soft values from ``start`` to ``stop`` whose sign is not as ``sent``."""
     n = sent.shape[1]
     tally = np.empty(LANES, np.int16)
     for frame in range(len(counts)):
         counts[frame] = 0
     for group in range(len(sent)):
-        for first in range(0, n, 1 << 14):
+        for first in range(start, stop, 1 << 14):
             total = fill(0)
-            for index in range(first, min(first + (1 << 14), n)):
+            for index in range(first, min(first + (1 << 14), stop)):
                 value = load(soft, (group * n + index) * SIZE)
                 ones = marked(sent[group, index])
                 total = add(total, pick(ones, less(value, fill(0)), less(fill(0), value)))

@@ -1,0 +1,158 @@
+"""Streams through a convolutional code: cut into terminated frames, or left endless."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.calc.streams import Source, remark
+from codegain.codes.base import Symbols
+from codegain.codes.convolutional.encoder import Frame
+from codegain.decoders.base import Decoded
+from codegain.decoders.viterbi.quantising import noise_sigma, quantise
+from codegain.support.errors import InputError
+
+if TYPE_CHECKING:
+    from codegain.calc.convolutional.parsing import Quantiser
+    from codegain.calc.convolutional.scheme import ConvolutionalScheme
+    from codegain.decoders.viterbi.stream import StreamDecoder
+
+Soft = NDArray[np.float32]
+
+_FRAMES_AT_ONCE = 32
+_NOISE_SAMPLES = 1 << 16
+
+
+def encode_frames(frame: Frame, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
+    """Terminated frames; the last may be shorter, and is filled only to a whole branch."""
+    for batch in _batches(chunks, frame.length):
+        if missing := -batch.shape[1] % frame.code.inputs:
+            remark(f"The last branch was short, and was filled with zeros: {missing} bits.")
+            batch = np.pad(batch, ((0, 0), (0, missing)))
+        yield replace(frame, length=batch.shape[1]).encode(batch)
+
+
+def decode_frames(scheme: ConvolutionalScheme, chunks: Iterable[Soft]) -> Iterator[Decoded]:
+    """The inverse of ``encode_frames``."""
+    frame, symbols = scheme.frame, 0
+    whole = None
+    for batch in _batches(chunks, frame.n):
+        symbols += batch.size
+        if batch.shape[1] == frame.n:
+            decoder = whole = whole or scheme.frame_decoder(frame)
+        elif length := _frame_bits(frame, batch.shape[1]):
+            decoder = scheme.frame_decoder(replace(frame, length=length))
+        else:
+            raise _ragged(scheme, symbols, batch.shape[1])
+        yield decoder.decode((batch < 0).view(np.uint8) if decoder.input == "hard" else batch)
+    if symbols > frame.n:
+        remark(
+            f"Decoded as terminated frames of {frame.length:,} bits. For one endless stream, as "
+            "from a receiver, give termination=none."
+        )
+
+
+def decode_stream(
+    decoder: StreamDecoder, chunks: Iterable[Soft], search: bool
+) -> Iterator[Decoded]:
+    """An endless stream. With ``search`` it may start anywhere, and else in the zero state."""
+    from codegain.decoders.viterbi.stream import Start
+
+    head, chunks = _peek(chunks, decoder.head_symbols)
+    start = decoder.find_start(head) if search else Start()
+    code = decoder.code
+    if start.offset:
+        following = code.steps_within(start.offset - 1) + code.inputs
+        remark(
+            f"Alignment found: the stream starts at symbol {start.offset + 1} of the code's "
+            f"{code.symbols_per_period}. Symbols before its first whole branch: "
+            f"{code.symbols(following) - start.offset}."
+        )
+    elif start.offset == 0:
+        remark("The stream starts a branch, in a state other than zero.")
+    if not start.clear:
+        remark(
+            "No alignment fits better than the others, so the output may be noise. Check the "
+            "generators, their order, invert= and the symbols' polarity."
+        )
+    yield from decoder.decode(chunks, start)
+
+
+def soft_values(frame: Frame, chunks: Iterable[NDArray[Any]], soft: bool) -> Iterator[Soft]:
+    """Bits as ±1, less those at the end that only filled a byte or a hex digit."""
+    spare = chunks.spare if isinstance(chunks, Source) else 0
+    held, count = np.zeros(0, np.float32), 0
+    for chunk in chunks:
+        count += len(chunk)
+        values = chunk if soft else 1 - 2 * chunk.astype(np.float32)
+        if spare:
+            values = np.concatenate([held, values])
+            values, held = values[:-spare], values[-spare:]
+        yield values
+    lengths = {padding: _message_bits(frame, count - padding) for padding in range(len(held) + 1)}
+    # A message that came in bytes or in hex digits filled them.
+    fitting = [(bits % (spare + 1) != 0, padding) for padding, bits in lengths.items() if bits]
+    yield held[: len(held) - min(fitting, default=(False, 0))[1]]
+
+
+def quantised(chunks: Iterable[Soft], quantiser: Quantiser) -> Iterator[Soft]:
+    """The stream as the quantiser's levels, with the noise measured at its start."""
+    head, chunks = _peek(chunks, _NOISE_SAMPLES)
+    sigma = noise_sigma(head[:_NOISE_SAMPLES])
+    if quantiser.bits > 1 and sigma:
+        remark(f"The quantiser's step is set from the first symbols' noise, sigma = {sigma:.3g}.")
+    for chunk in chunks:
+        yield quantise(chunk, quantiser.bits, sigma * float(quantiser.step))
+
+
+def _batches(chunks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
+    """Rows of ``size`` values, and at last whatever is over as a shorter row."""
+    held, count = [], 0
+    for chunk in chunks:
+        held.append(chunk)
+        count += len(chunk)
+        if ready := count - count % (size * _FRAMES_AT_ONCE):
+            values = np.concatenate(held)
+            yield values[:ready].reshape(-1, size)
+            held, count = [values[ready:]], count - ready
+    if count:
+        whole, rest = np.split(np.concatenate(held), [count - count % size])
+        yield from (rows for rows in (whole.reshape(-1, size), rest[None]) if rows.size)
+
+
+def _peek(chunks: Iterable[Soft], count: int) -> tuple[Soft, Iterator[Soft]]:
+    """At least the first ``count`` values, if there are so many, and the whole stream again."""
+    rest, held = iter(chunks), [np.zeros(0, np.float32)]
+    while sum(map(len, held)) < count and (chunk := next(rest, None)) is not None:
+        held.append(chunk)
+    head = np.concatenate(held)
+    return head, chain([head], rest)
+
+
+def _frame_bits(frame: Frame, symbols: int) -> int | None:
+    """The information bits in one frame of exactly so many symbols, if there is such a frame."""
+    steps = frame.code.steps_within(symbols)
+    bits = steps - (frame.code.tail if frame.terminated else 0)
+    return bits if frame.code.symbols(steps) == symbols and bits > 0 else None
+
+
+def _message_bits(frame: Frame, symbols: int) -> int | None:
+    """The length of the message that is sent as exactly so many symbols, if there is one."""
+    frames, rest = divmod(symbols, frame.n) if frame.terminated else (0, symbols)
+    last = _frame_bits(frame, rest) if rest else 0
+    return None if last is None else frames * frame.length + last
+
+
+def _ragged(scheme: ConvolutionalScheme, symbols: int, rest: int) -> InputError:
+    frame, code = scheme.frame, scheme.code
+    over = f", which leaves {rest:,} after whole frames of {frame.n:,}" if symbols > rest else ""
+    return InputError(
+        f"a terminated frame of {scheme.name} has whole branches and at least "
+        f"{code.symbols(code.tail + code.inputs)} symbols, but the input has {symbols:,}{over}; "
+        "for an endless stream, as from a receiver, add termination=none"
+    )

@@ -1,0 +1,173 @@
+"""A convolutional code with the Viterbi decoder: its bounds, and simulation where they fail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from codegain.calc import simulated
+from codegain.calc.convolutional.parsing import Quantiser, default_length
+from codegain.calc.convolutional.scheme import ConvolutionalScheme
+from codegain.calc.point import Axis, Channel, Measure, Point
+from codegain.calc.scheme import ErrorFormula
+from codegain.codes.convolutional.code import ConvolutionalCode
+from codegain.codes.convolutional.encoder import Frame
+from codegain.numerics.arithmetic import Arithmetic, Number
+from codegain.support.errors import TooLargeError
+from codegain.support.report import Report
+from codegain.support.result import Kind, Result
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from codegain.calc.convolutional.bounds import UnionBound
+    from codegain.decoders.base import Decoded
+    from codegain.decoders.viterbi.decoder import ViterbiDecoder
+
+_LOOSE_ABOVE = {"ber": 0.01, "wer": 0.5, "undetected": 0.5}
+_USELESS_FROM = {"ber": 0.5, "wer": 1, "undetected": 1}
+
+
+class ViterbiScheme(ConvolutionalScheme):
+    """``traceback`` is the truncation length; ``search`` lets a stream start anywhere."""
+
+    def __init__(
+        self, frame: Frame, quantiser: Quantiser | None, traceback: int | None, search: bool
+    ) -> None:
+        super().__init__(frame)
+        self.quantiser, self.traceback, self.search = quantiser, traceback, search
+
+    @property
+    def summary(self) -> str:
+        bits = self.quantiser.bits if self.quantiser else None
+        decisions = {None: "unquantised", 1: "hard"}.get(bits, f"{bits}-bit")
+        late = f", each bit {self.traceback} bits late" if self.traceback else ""
+        return f"{super().summary} Viterbi decoding of {decisions} decisions{late}."
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ("conv.union_bound",)
+
+    def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
+        """The union bound. Every wrong frame is passed on as good, so undetected is wer."""
+        self.refuse_if_catastrophic("have an error rate")
+        bound = _union_bound(self.code, channel, self.quantiser)
+        if bound is None or (self._truncated and not self._deep_enough):
+            return None
+        length, period = self.frame.length, self.code.period
+        periods = -(-length // period)
+        per_frame = measure.event != "ber" and measure.word_bits is None
+        # A short frame may hold more than its share of the period's worst phases.
+        per_bit = Fraction(periods, length) if length < default_length(self.code) else None
+        factor = (
+            periods if per_frame else (per_bit or Fraction(1, period)) * (measure.word_bits or 1)
+        )
+
+        def compute(ar: Arithmetic, point: Point) -> Number:
+            total = bound.events(ar, point) if per_frame else bound.bit_errors(ar, point)
+            return total * ar.number(factor)
+
+        if self._truncated:
+            method = f"{bound.method}; the small loss from traceback={self.traceback} is left out"
+            return ErrorFormula(compute, Kind.APPROXIMATION, method)
+        return ErrorFormula(compute, Kind.UPPER_BOUND, bound.method)
+
+    def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
+        """The bound where it is tight, or where simulation would see nothing; else simulation."""
+        bound = super().error_rate(measure, point, digits)
+        if bound is not None and float(bound) >= _USELESS_FROM[measure.event]:
+            bound = None
+        if bound is not None and self._serves(measure, point, float(bound)):
+            return bound
+        if not self._can_simulate:
+            return bound
+        event = "wer" if measure.event == "undetected" else measure.event
+        result = simulated.simulated_error_rate(self, replace(measure, event=event), point)
+        return self._explained(result, measure, point.channel)
+
+    def curve(self, measure: Measure, axis: Axis, values: Sequence[float]) -> list[float] | None:
+        """The bound, infinite where it diverges or says nothing."""
+        rates = super().curve(measure, axis, values)
+        return rates and [x if x < _USELESS_FROM[measure.event] else float("inf") for x in rates]
+
+    def required_ebn0(self, measure: Measure, target: Fraction, digits: int) -> Result:
+        if self.formula(measure, "awgn") is not None:
+            bound = super().required_ebn0(measure, target, digits)
+            point = Point("ebn0_db", Fraction(str(bound)))
+            if self._serves(measure, point, float(target)) or not self._can_simulate:
+                return bound
+        result = simulated.simulated_required_ebn0(self, measure, target)
+        return self._explained(result, measure, "awgn")
+
+    def frame_decoder(self, frame: Frame) -> ViterbiDecoder:
+        from codegain.decoders.viterbi.decoder import ViterbiDecoder
+
+        return ViterbiDecoder(frame, self.traceback)
+
+    def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
+        from codegain.calc.convolutional import framing
+        from codegain.decoders.viterbi.stream import StreamDecoder
+
+        values = framing.soft_values(self.frame, chunks, soft)
+        if soft and self.quantiser:
+            values = framing.quantised(values, self.quantiser)
+        if self.frame.terminated:
+            return framing.decode_frames(self, values)
+        return framing.decode_stream(StreamDecoder(self.code, self.traceback), values, self.search)
+
+    def verify(self, max_weight: int | None = None) -> Report:
+        from codegain.calc.convolutional.verification import verify_frames
+
+        return verify_frames(self, max_weight)
+
+    @property
+    def _truncated(self) -> bool:
+        return self.traceback is not None and self.traceback < self.frame.length
+
+    @property
+    def _deep_enough(self) -> bool:
+        """Five constraint lengths at rate 1/2, and more as the rate nears 1."""
+        return 2 * (self.traceback or 0) * (1 - self.rate) >= 5 * self.code.constraint_length
+
+    @property
+    def _can_simulate(self) -> bool:
+        try:
+            self.decoder()
+        except TooLargeError:
+            return False
+        return True
+
+    def _serves(self, measure: Measure, point: Point, rate: float) -> bool:
+        """Whether the bound, which is ``rate`` here, is the best answer to be had."""
+        bound = _union_bound(self.code, point.channel, self.quantiser)
+        assert bound is not None
+        if not measure.word_bits and rate <= _LOOSE_ABOVE[measure.event] and bound.is_tight(point):
+            return True
+        return self._can_simulate and not simulated.within_reach(self, measure, rate)
+
+    def _explained(self, result: Result, measure: Measure, channel: Channel) -> Result:
+        """A simulated result that says why it is not a bound."""
+        bound = _union_bound(self.code, channel, self.quantiser)
+        if self._truncated and not self._deep_enough:
+            why = f"traceback={self.traceback} is too short for the union bound to hold"
+        elif bound is None:
+            why = "the code is too large for a union bound"
+        elif measure.word_bits or not bound.divergence:
+            why = "the union bound is loose here"
+        else:
+            why = f"the union bound diverges {bound.divergence}, and is loose near there"
+        return replace(result, method=f"{result.method}; {why}")
+
+
+@cache
+def _union_bound(
+    code: ConvolutionalCode, channel: Channel, quantiser: Quantiser | None
+) -> UnionBound | None:
+    from codegain.calc.convolutional.bounds import UnionBound
+    from codegain.codes.convolutional.spectrum import series
+
+    terms = series(code)
+    return terms and UnionBound(terms, code.rate, channel, quantiser)
