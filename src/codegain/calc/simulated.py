@@ -33,7 +33,6 @@ BAD_FRAMES = 1000
 """A point is finished once this many frames have had an error."""
 _LEAST_BAD_FRAMES = 25
 _BITS_IN_A_BURST = 8
-_UNKNOWN_WORK = 100.0
 
 METHOD = (
     f"Monte Carlo with the real encoder and decoder (seed {SEED}), with a 95% interval counted "
@@ -56,15 +55,10 @@ def channel_at(scheme: Scheme, point: Point) -> Channel:
 
 
 def budget_bits(decoder: Decoder) -> int:
-    """The information bits that one point may take.
+    """The information bits that one point may take."""
+    from codegain.decoders.concatenated import work_of
 
-    A decoder may state its ``work``: roughly, nanoseconds for each information bit.
-    """
-    from codegain.decoders.concatenated import ConcatenatedDecoder
-
-    if isinstance(decoder, ConcatenatedDecoder):
-        return budget_bits(decoder.inner) // 2
-    return int(BUDGET_NANOSECONDS / getattr(decoder, "work", _UNKNOWN_WORK))
+    return int(BUDGET_NANOSECONDS / work_of(decoder))
 
 
 def within_reach(scheme: Scheme, measure: Measure, rate: Fraction | float) -> bool:

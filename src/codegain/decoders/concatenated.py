@@ -13,21 +13,29 @@ from codegain.decoders.base import Decoded, Decoder, Guarantee
 
 FAILED_WORDS = "failed_words"
 """The entry of ``Decoded.extras`` that says which of a block's several words failed."""
+_OUTER_WORK = 15.0
+_UNKNOWN_WORK = 100.0
+
+
+def work_of(decoder: Decoder) -> float:
+    """Rough nanoseconds an information bit: the decoder's own ``work``, if it states one."""
+    return float(getattr(decoder, "work", _UNKNOWN_WORK))
 
 
 @dataclass(frozen=True)
 class ConcatenatedDecoder:
     """Whatever the inner decoder gives is passed on, even where it reports a failure.
 
-    Only the outer decoder's verdict counts: ``failed`` and ``corrections`` are its own.
+    Only the outer decoder can fail a word. ``corrections`` are those of both.
     """
 
     outer: Decoder
     inner: Decoder
+    offset: int = 0
 
     @cached_property
     def code(self) -> ConcatenatedCode:
-        return ConcatenatedCode(self.outer.code, self.inner.code)
+        return ConcatenatedCode(self.outer.code, self.inner.code, self.offset)
 
     @property
     def input(self) -> Literal["hard", "soft"]:
@@ -37,6 +45,12 @@ class ConcatenatedDecoder:
     def guarantee(self) -> Guarantee:
         """The inner code's: how far a wrong inner block spreads depends on the pair."""
         return Guarantee(self.inner.guarantee.corrects, self.inner.guarantee.corrects)
+
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit."""
+        inner = work_of(self.inner) * self.code.middle_bits / self.code.k
+        return inner + _OUTER_WORK
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         inner = self.inner.code
@@ -49,18 +63,17 @@ class ConcatenatedDecoder:
         """The outer decoder's part, given the inner decoder's blocks."""
         code, outer = self.code, self.outer.code
         blocks = len(inner.messages) // code.inner_blocks
-        middle = inner.messages.reshape(blocks, -1)
-        received: NDArray[Any]
+        received: NDArray[Any] = code.outer_words(inner.messages)
         if self.outer.input == "soft":
-            received = 1 - 2 * regroup(middle, code.inner.symbol_bits, 1).astype(np.float32)
-        else:
-            received = regroup(middle, code.inner.symbol_bits, outer.symbol_bits)
-        decoded = self.outer.decode(received.reshape(blocks * code.outer_blocks, -1))
+            received = 1 - 2 * regroup(received, outer.symbol_bits, 1).astype(np.float32)
+        decoded = self.outer.decode(received)
         extras = {**inner.extras, **decoded.extras}
         extras[FAILED_WORDS] = decoded.extras.get(FAILED_WORDS, decoded.failed)
         return Decoded(
             regroup(decoded.messages, outer.symbol_bits, 1).reshape(blocks, code.k),
             decoded.failed.reshape(blocks, -1).any(axis=1),
-            decoded.corrections.reshape(blocks, -1).sum(axis=1),
+            np.add(
+                *(each.corrections.reshape(blocks, -1).sum(axis=1) for each in (inner, decoded))
+            ),
             {name: values.reshape(blocks, -1) for name, values in extras.items()},
         )

@@ -10,7 +10,7 @@ from typing import Any
 
 from codegain.simulation.intervals import Count
 from codegain.simulation.montecarlo import Progress
-from codegain.simulation.tally import Distribution, Tally
+from codegain.simulation.tally import EVENTS, Distribution, Tally
 from codegain.support.errors import InputError, quoted
 from codegain.support.files import (
     PathLike,
@@ -23,8 +23,8 @@ from codegain.support.files import (
 FORMAT = 1
 SAVE_SECONDS = 1.0
 _KIND = "codegain simulation checkpoint"
-_COUNTS = ("bit_errors", "word_errors", "undetected", "failed")
 _MOST = 1 << 200
+_BINS = range(-2200, 2048)
 
 
 @dataclass(frozen=True)
@@ -108,14 +108,15 @@ def _entry(point: Mapping[str, Any]) -> Entry:
     )
     if not (chunks <= frames <= words <= bits and words % frames == 0 == bits % frames):
         raise ValueError("'frames'")
-    counts = [_count(point, key, frames, bits if key == "bit_errors" else words) for key in _COUNTS]
+    sizes = Tally(frames, words, bits)
+    counts = {key: _count(point["counts"], key, frames, sizes.trials(key)) for key in EVENTS}
     extras = {name: _distribution(each) for name, each in point["extras"].items()}
-    tally = Tally(frames, words, bits, counts[0], counts[1], counts[2], counts[3], extras)
+    tally = Tally(frames, words, bits, counts, extras)
     return Entry(Progress(chunks, tally), _real(point, "seconds"))
 
 
-def _count(point: Mapping[str, Any], key: str, frames: int, trials: int) -> Count:
-    total, squares, hit = (_whole(point[key], part) for part in ("total", "squares", "frames_hit"))
+def _count(counts: Mapping[str, Any], key: str, frames: int, trials: int) -> Count:
+    total, squares, hit = (_whole(counts[key], part) for part in ("total", "squares", "frames_hit"))
     if not (hit <= min(frames, total) and total <= trials and total**2 <= squares * hit):
         raise ValueError(repr(key))
     return Count(total, squares, hit)
@@ -123,7 +124,7 @@ def _count(point: Mapping[str, Any], key: str, frames: int, trials: int) -> Coun
 
 def _distribution(stored: Mapping[str, Any]) -> Distribution:
     bins = {int(index): _whole(stored["bins"], index, 1) for index in stored["bins"]}
-    if any(abs(index) > 2200 or index > 2047 for index in bins):
+    if not all(index in _BINS for index in bins):
         raise ValueError("'bins'")
     largest = _real(stored, "largest") if bins else -math.inf
     return Distribution(bins, _whole(stored, "scaled_total", -_MOST), largest)

@@ -38,7 +38,9 @@ class Limits:
     """If given, ``errors`` counts the frames in which this event happens, and not words."""
 
     def counted(self, tally: Tally) -> int:
-        return tally.word_errors.total if self.event is None else tally.count(self.event).frames_hit
+        return (
+            tally.word_errors.total if self.event is None else tally.counts[self.event].frames_hit
+        )
 
     def share_done(self, tally: Tally) -> float:
         return max(self.counted(tally) / self.errors, tally.bits / self.max_bits)
@@ -107,29 +109,27 @@ class Experiment:
         if len(deciding) >= errors:
             frames = min(frames, int(deciding[errors - 1]) + 1)
         blocks = frames * self._frame_blocks
-        return Tally(
-            frames,
-            frames * self.frame_words,
-            frames * self.frame_bits,
-            *(_count(each[: np.searchsorted(each, frames)]) for each in hits.values()),
-            {
-                name: Distribution.of(values[:blocks])
-                for name, values in outcome.extras.items()
-                if name != FAILED_WORDS
-            },
-        )
+        counts = {event: _count(at[: np.searchsorted(at, frames)]) for event, at in hits.items()}
+        extras = {
+            name: Distribution.of(values[:blocks])
+            for name, values in outcome.extras.items()
+            if name != FAILED_WORDS
+        }
+        return Tally(frames, frames * self.frame_words, frames * self.frame_bits, counts, extras)
 
     def _frames_of_errors(self, outcome: Outcome) -> dict[Event, Positions]:
         """For each event, the frame of every occurrence, in order."""
-        wrong = _distinct(np.sort(self._words_at(outcome.wrong_bits)))
-        failed = self._failed_words(outcome)
-        undetected = wrong[~np.isin(wrong, failed)] if len(failed) else wrong
-        either = np.sort(np.concatenate([undetected, failed])) if len(failed) else wrong
+        words, failed = self._words_at(outcome.wrong_bits), self._failed_words(outcome)
+        accepted = ~np.isin(words, failed) if len(failed) else slice(None)
+        undetected = _distinct(np.sort(words[accepted]))
+        either = np.sort(np.concatenate([undetected, failed]))
+        bit_frames = outcome.wrong_bits // self.frame_bits
         return {
-            "ber": outcome.wrong_bits // self.frame_bits,
+            "ber": bit_frames,
             "wer": either // self.frame_words,
             "undetected": undetected // self.frame_words,
             "failed": failed // self.frame_words,
+            "undetected_bits": bit_frames[accepted],
         }
 
     def _words_at(self, bits: Positions) -> Positions:

@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from codegain.simulation.intervals import CONFIDENCE, Count, Estimate, burst_interval
 
-Event = Literal["ber", "wer", "undetected", "failed"]
+Event = Literal["ber", "wer", "undetected", "failed", "undetected_bits"]
+EVENTS: tuple[Event, ...] = get_args(Event)
 
 _FIXED_POINT = 1 << 32
 _LEAST_EXPONENT = -1100
@@ -71,17 +72,14 @@ class Distribution:
 class Tally:
     """Counts over whole frames, which are independent of each other.
 
-    A word is in error if it is wrong or if the decoder gave it up. ``failed`` counts the words
-    given up, and ``undetected`` the rest.
+    A word is in error (``wer``) if it is wrong or if the decoder gave it up. ``failed`` counts
+    the words given up, ``undetected`` the rest, and ``undetected_bits`` the wrong bits in those.
     """
 
     frames: int = 0
     words: int = 0
     bits: int = 0
-    bit_errors: Count = Count()
-    word_errors: Count = Count()
-    undetected: Count = Count()
-    failed: Count = Count()
+    counts: Mapping[Event, Count] = field(default_factory=lambda: dict.fromkeys(EVENTS, Count()))
     extras: Mapping[str, Distribution] = field(default_factory=dict)
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -92,22 +90,30 @@ class Tally:
             self.frames + other.frames,
             self.words + other.words,
             self.bits + other.bits,
-            self.bit_errors + other.bit_errors,
-            self.word_errors + other.word_errors,
-            self.undetected + other.undetected,
-            self.failed + other.failed,
+            {event: self.counts[event] + other.counts[event] for event in EVENTS},
             extras,
         )
 
-    def count(self, event: Event) -> Count:
-        return {
-            "ber": self.bit_errors,
-            "wer": self.word_errors,
-            "undetected": self.undetected,
-            "failed": self.failed,
-        }[event]
+    @property
+    def bit_errors(self) -> Count:
+        return self.counts["ber"]
+
+    @property
+    def word_errors(self) -> Count:
+        return self.counts["wer"]
+
+    @property
+    def failed(self) -> Count:
+        return self.counts["failed"]
+
+    @property
+    def undetected(self) -> Count:
+        return self.counts["undetected"]
+
+    def trials(self, event: Event) -> int:
+        return self.bits if event in ("ber", "undetected_bits") else self.words
 
     def rate(self, event: Event, confidence: float = CONFIDENCE) -> Estimate:
-        """Errors a bit (``ber``) or a word, with an interval whose upper end is never 0."""
-        trials = self.bits if event == "ber" else self.words
-        return burst_interval(self.count(event), self.frames, trials // self.frames, confidence)
+        """Errors a bit or a word, with an interval whose upper end is never 0."""
+        per_frame = self.trials(event) // self.frames
+        return burst_interval(self.counts[event], self.frames, per_frame, confidence)

@@ -55,6 +55,7 @@ class Measurement:
             "bit_errors": tally.bit_errors.total,
             "failed_words": tally.failed.total,
             "undetected_words": tally.undetected.total,
+            "undetected_bit_errors": tally.counts["undetected_bits"].total,
             "frames": tally.frames,
         }
         rates: dict[str, Estimate] = {

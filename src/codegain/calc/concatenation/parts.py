@@ -1,0 +1,53 @@
+"""Fitting the frames of two codecs to each other."""
+
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+from codegain.calc.scheme import Scheme
+from codegain.decoders.base import Decoder
+from codegain.decoders.concatenated import ConcatenatedDecoder
+from codegain.decoders.interleaved import InterleavedDecoder
+from codegain.support.errors import TooLargeError
+
+_SHORTEST_FRAME = 512
+
+
+@runtime_checkable
+class Stream(Protocol):
+    """A scheme whose frames may have any length."""
+
+    def with_length(self, bits: int) -> Scheme: ...
+
+
+@dataclass(frozen=True)
+class Parts:
+    decoder: ConcatenatedDecoder
+    stream: Scheme | None
+    """The inner scheme with its fitted frames; None for a block code."""
+
+
+def fit(outer: Scheme, inner: Scheme, offset: int) -> Parts:
+    """Two schemes' decoders, chained.
+
+    A convolutional inner code takes the whole number of outer frames that comes nearest to its
+    own ``length``. Where its decoder cannot hold that, it takes an equal part of one.
+    """
+    outer_decoder = _frame_decoder(outer)
+    if not isinstance(inner, Stream):
+        return Parts(ConcatenatedDecoder(outer_decoder, _frame_decoder(inner), offset), None)
+    frame = outer_decoder.code.n * outer_decoder.code.symbol_bits
+    own = inner.decoder().code.k
+    length = own if frame % own == 0 else frame * max(round(own / frame), 1)
+    parts = range(2, length // _SHORTEST_FRAME + 1)
+    for bits in [length, *(length // count for count in parts if length % count == 0)]:
+        try:
+            stream = inner.with_length(bits)
+            return Parts(ConcatenatedDecoder(outer_decoder, stream.decoder(), offset), stream)
+        except TooLargeError:
+            continue
+    return Parts(ConcatenatedDecoder(outer_decoder, inner.decoder(), offset), inner)
+
+
+def _frame_decoder(scheme: Scheme) -> Decoder:
+    depth = getattr(scheme, "depth", 1)
+    return scheme.decoder() if depth == 1 else InterleavedDecoder(scheme.decoder(), depth)
