@@ -4,23 +4,26 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from codegain.calc.channel_models import MAX_INTEGRAL_DIGITS as MAX_INTEGRAL_DIGITS
+from codegain.calc.channel_models import ChannelModel, limit_digits
 from codegain.calc.point import Point
 from codegain.formulas.limits import (
     binary_gaussian,
     closed_forms,
     cone_packing,
+    exponents,
     finite_length,
     shannon,
 )
 from codegain.numerics.arithmetic import BALLS, Number
 from codegain.numerics.decibels import to_db
-from codegain.numerics.proof import precision, prove
+from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import TooLargeError
 from codegain.support.result import Kind, Result
 
-MAX_INTEGRAL_DIGITS = 100
-"""The most digits of a value that needs a search over integrals or long sums."""
+MAX_CONE_LENGTH = 2**32
+"""The longest block for Shannon's 1959 bound."""
 MAX_SUMMED_LENGTH = 1_000_000
 """The longest block for which a bound sums over every number of errors."""
 _NEGLIGIBLE = Fraction(1, 10**1000)
@@ -39,7 +42,7 @@ def shannon_limit(rate: Fraction, digits: int, *, ber: Fraction = Fraction(0)) -
     method = "Shannon limit of the binary-input AWGN channel"
     if ber >= _HALF:
         return Result(Decimal("-inf"), Kind.EXACT, method)
-    value = prove(lambda: ratio_db(shannon.biawgn_limit(rate, ber)), digits, "the Shannon limit")
+    value = prove(lambda: ratio_db(shannon.binary_limit(rate, ber)), digits, "the Shannon limit")
     return Result(value, Kind.EXACT, method)
 
 
@@ -47,11 +50,7 @@ def shannon_limit(rate: Fraction, digits: int, *, ber: Fraction = Fraction(0)) -
 def sphere_packing_limit(n: int, k: int, wer: Fraction, digits: int) -> Result:
     """The Eb/N0 in dB below which no code of k bits in n real symbols reaches ``wer``."""
 
-    def compute() -> Number:
-        limit_digits("the sphere-packing bound")
-        return ratio_db(cone_packing.least_ebn0(n=n, k=k, wer=wer))
-
-    value = prove(compute, digits, "the sphere-packing bound")
+    value = prove(lambda: sphere_packing_db(n, k, wer), digits, "the sphere-packing bound")
     return Result(value, Kind.LOWER_BOUND, "Shannon's 1959 sphere-packing bound")
 
 
@@ -80,9 +79,10 @@ def lowest_wer(n: int, k: int, point: Point, digits: int = DEFAULT_DIGITS) -> Re
     def compute() -> Number:
         limit_digits("the sphere-packing bound")
         if point.channel == "bsc":
-            limit_summed_length(n)
+            limit_length(n, MAX_SUMMED_LENGTH)
             p = min(point.value, 1 - point.value)
             return finite_length.bsc_least_word_error(n=n, k=k, p=p) if p else BALLS.number(0)
+        limit_length(n, MAX_CONE_LENGTH)
         ebn0 = point.ebn0(BALLS, Fraction(k, n))
         if cone_packing.word_error_ceiling(n=n, k=k, ebn0=ebn0) < BALLS.number(_NEGLIGIBLE):
             return BALLS.number(0)
@@ -92,6 +92,40 @@ def lowest_wer(n: int, k: int, point: Point, digits: int = DEFAULT_DIGITS) -> Re
     return Result(prove(compute, digits, "the least word error rate"), Kind.LOWER_BOUND, method)
 
 
+def cutoff_rate(
+    rate: Fraction,
+    point: Point,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    bits: int | None = None,
+    step: Fraction | None = None,
+) -> Result:
+    """R_comp in bits a symbol. ``rate`` serves only to turn Eb/N0 into Es/N0."""
+    model = _model(point, bits, step)
+    return Result(prove(lambda: model.build(rate).cutoff_rate(), digits, "R_comp"))
+
+
+def pareto_exponent(
+    rate: Fraction,
+    point: Point,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    bits: int | None = None,
+    step: Fraction | None = None,
+) -> Result:
+    """The slope of the tail of a sequential decoder's computation; 0 from capacity up."""
+    model = _model(point, bits, step)
+    what = "the Pareto exponent"
+    return Result(prove(lambda: exponents.pareto(model.build_for_search(rate), rate), digits, what))
+
+
+def sphere_packing_db(n: int, k: int, wer: Fraction) -> Number:
+    """``sphere_packing_limit`` as a ball."""
+    limit_digits("the sphere-packing bound")
+    limit_length(n, MAX_CONE_LENGTH)
+    return ratio_db(cone_packing.least_ebn0(n=n, k=k, wer=wer))
+
+
 def ratio_db(ratio: Number) -> Number:
     """A ball in dB, where an exact 0 and an infinity stay exact."""
     if ratio.is_zero():
@@ -99,14 +133,13 @@ def ratio_db(ratio: Number) -> Number:
     return ratio if ratio.is_exact() and not ratio.is_finite() else to_db(BALLS, ratio)
 
 
-def limit_digits(what: str, digits: int = MAX_INTEGRAL_DIGITS) -> None:
-    """Refuse a working precision beyond what ``digits`` digits need, with room for cancellation."""
-    if precision() > digits * 10 // 3 + 140:
-        raise TooLargeError(
-            f"{what} is given to about {digits} digits, and fewer where it is very near zero"
-        )
+def limit_length(n: int, most: int) -> None:
+    if n > most:
+        raise TooLargeError(f"n may be at most {most:,} for this bound, got {n:,}")
 
 
-def limit_summed_length(n: int) -> None:
-    if n > MAX_SUMMED_LENGTH:
-        raise TooLargeError(f"n may be at most {MAX_SUMMED_LENGTH:,} for this bound, got {n:,}")
+def _model(point: Point, bits: int | None, step: Fraction | None) -> ChannelModel:
+    """A binary symmetric channel has made its decisions already, so it takes no quantiser."""
+    if point.channel == "bsc":
+        return ChannelModel("bsc", p=point.value)
+    return ChannelModel("biawgn", bits=bits, step=step, **{point.axis: point.value})

@@ -66,12 +66,17 @@ def dispersion(esn0: Number) -> Number:
     """V, the variance of the information density 1 - log2(1 + exp(-L)), in square bits."""
     from flint import acb
 
-    a = (2 * BALLS.number(esn0)).sqrt()
+    esn0 = BALLS.number(esn0)
+    if esn0 > 2 * precision_nats():  # Since log(1 + x)^2 < 16 sqrt(x), whose mean is known.
+        return (34 * (-esn0).exp()).union(0)
+    a = (2 * esn0).sqrt()
     mean = equivocation(esn0) * BALLS.log(2)
 
     def integrand(y: Number, analytic: bool) -> Number:
-        loss = (1 + (-2 * a * y).exp()).log(analytic=analytic)
-        return (-((y - a) ** 2) / 2).exp() * (loss - mean) ** 2
+        odds = (-2 * a * y).exp()
+        if analytic and not (odds.real > -1 or odds.imag != 0):  # On the logarithm's cut.
+            return acb("nan")
+        return (-((y - a) ** 2) / 2).exp() * (odds.log1p() - mean) ** 2
 
     # Beyond `reach` the loss is below 1 + 2a|y|, and the density below exp(-(a^2 + reach^2) / 2).
     reach = BALLS.number(math.ceil(math.sqrt(2 * precision_nats()) + 4))
@@ -101,8 +106,12 @@ def gallager_e0(esn0: Number, rho: Number) -> Number:
         return rho - overlap.union(0).log1p() / BALLS.log(2)
     strip = min(math.sqrt(2 * precision_nats()), 1.57 * float((t / a).lower()))
     step, error = step_and_error(strip, strip * strip / 2)
-    slope, curvature = a * step / t, step * step / 2
-    half = falling_sum(lambda j: (t * (j * slope).cosh().log() - j * j * curvature).exp())
+    slope, curvature = a * step / (2 * t), step * step / 2
+
+    def integrand(j: int) -> Number:  # cosh 2x = 1 + 2 sinh(x)^2 keeps its digits for a large t.
+        return (t * (2 * (j * slope).sinh() ** 2).log1p() - j * j * curvature).exp()
+
+    half = falling_sum(integrand)
     mean = (2 * half - 1) * step / (2 * BALLS.pi).sqrt()
     return (esn0 - mean.log() + (error * (BALLS.number(strip) ** 2 / 2).exp()).log1p()) / BALLS.log(
         2

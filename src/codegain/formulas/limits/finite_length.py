@@ -73,8 +73,15 @@ def normal_size(
     The third-order coefficient t is 1/2, but 0 on the erasure channel.
     """
     n = ar.number(n)
-    backoff = ar.sqrt(n * ar.number(dispersion)) * sigmas
+    backoff = ar.sqrt(n) * ar.sqrt(dispersion) * sigmas
     return n * ar.number(capacity) - backoff + ar.number(third) * ar.log2(n)
+
+
+def sigmas_for(wer: Fraction) -> Number:
+    """The x with Q(x) = ``wer``."""
+    if wer > Fraction(1, 2):
+        return -sigmas_for(1 - wer)
+    return BALLS.sqrt(2) * BALLS.number(2 * wer).erfcinv()
 
 
 def _random_code_size(masses: list[Number], confusion: Iterable[Number], wer: Fraction) -> Number:

@@ -7,7 +7,8 @@ R (1 - h(b)): Shannon's rate-distortion theorem. Eb/N0 and Es/N0 are ratios here
 from collections.abc import Callable
 from fractions import Fraction
 
-from codegain.formulas.limits import binary_gaussian, closed_forms
+from codegain.formulas.limits import closed_forms
+from codegain.formulas.limits.channels import BinaryGaussian, Channel
 from codegain.numerics.arithmetic import BALLS, Number
 from codegain.numerics.proof import precision, working_precision
 from codegain.numerics.roots import ball_root
@@ -25,15 +26,19 @@ def awgn_limit(rate: Fraction, ber: Fraction = Fraction(0)) -> Number:
     return kept * closed_forms.awgn_shannon_limit(BALLS, rate=BALLS.number(rate) * kept)
 
 
-def biawgn_limit(rate: Fraction, ber: Fraction = Fraction(0)) -> Number:
-    """The least Eb/N0 for unquantised BPSK: infinite at rate 1, unless errors are tolerated.
+def binary_limit(
+    rate: Fraction,
+    ber: Fraction = Fraction(0),
+    channel_at: Callable[[Number], Channel] = BinaryGaussian,
+) -> Number:
+    """The least Eb/N0 for BPSK: infinite at rate 1, unless errors are tolerated.
+
+    ``channel_at`` builds the channel from Es/N0. The rate lies above 0.
 
     >>> from codegain.numerics.proof import prove
-    >>> prove(lambda: biawgn_limit(Fraction(1, 2)), 6)
+    >>> prove(lambda: binary_limit(Fraction(1, 2)), 6)
     Decimal('1.04401')
     """
-    if rate == 0:
-        return awgn_limit(rate, ber)
     if rate == 1 and ber == 0:
         return BALLS.number("inf")
     needed = BALLS.number(rate) * kept_information(ber)
@@ -45,11 +50,11 @@ def biawgn_limit(rate: Fraction, ber: Fraction = Fraction(0)) -> Number:
 
     def excess(esn0: Number) -> Number:
         if needed < 0.5:
-            return (binary_gaussian.capacity(esn0) / needed).log()
-        return (spare / binary_gaussian.equivocation(esn0)).log()
+            return (channel_at(esn0).capacity() / needed).log()
+        return (spare / channel_at(esn0).equivocation()).log()
 
-    # Capacity lies between R0 and that of infinite bandwidth.
-    low, high = needed * 0.69, 2 * needed if needed < 0.5 else 1 - spare.log()
+    # Capacity lies between that of hard decisions and that of infinite bandwidth.
+    low, high = needed * 0.69, 2 * needed if needed < 0.5 else 2 - 2 * spare.log()
     return _refined_root(excess, low, high) / BALLS.number(rate)
 
 
