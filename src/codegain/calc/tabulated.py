@@ -96,9 +96,9 @@ class TabulatedScheme(Scheme):
 
     def required_ebn0(self, measure: Measure, target: Fraction, digits: int) -> Result:
         knots = self._curve(measure)
-        if not knots:
-            raise self._lacks(measure)
         wanted = round_to(target, 30)
+        if not knots:
+            raise self._lacks(measure, wanted)
         # The last crossing: a measured curve may dip under the target and come back.
         last = max((i for i, knot in enumerate(knots) if knot.rate > wanted), default=-1)
         if last == len(knots) - 1 or (last < 0 and knots[0].rate != wanted):
@@ -124,14 +124,15 @@ class TabulatedScheme(Scheme):
         own_words = measure.word_bits in (None, self.frame and self.frame[1])
         return self.curves.get(measure.event, ()) if own_words else ()
 
-    def _lacks(self, measure: Measure) -> OutsideDataError:
+    def _lacks(self, measure: Measure, wanted: Decimal) -> OutsideDataError:
         words = f" for {measure.word_bits}-bit words" if measure.word_bits else ""
         held = "; ".join(
             f"{event} from {knots[0]} to {knots[-1]}" for event, knots in self.curves.items()
         )
         event, knots = next(iter(self.curves.items()))
+        nearest = min(knots, key=lambda knot: abs(knot.rate.ln() - wanted.ln()))
         return OutsideDataError(
-            f"{self.name} has no data on {measure.event}{words}; it has {held}", (event, knots[-1])
+            f"{self.name} has no data on {measure.event}{words}; it has {held}", (event, nearest)
         )
 
     def _ebn0_db(self, point: Point) -> float:

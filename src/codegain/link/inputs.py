@@ -25,7 +25,7 @@ class Limit(NamedTuple):
     offset: float = 0.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Input:
     """A value in base units, with the unit that it was typed in."""
 

@@ -96,7 +96,7 @@ _TABLE: Mapping[str, Mapping[str, Key]] = {
         "system_temperature": replace(
             _key("System temperature", "K", -1, (1e-6, 1e12), (8, 1e5)), line="system_temperature"
         ),
-        "microwave_temperature": _kelvins("Antenna and microwave noise", 1e3),
+        "microwave_temperature": _kelvins("Antenna and LNA noise", 1e3),
         "sky_temperature": _kelvins("Sky temperature", 1e5),
         "line_loss": _loss("Line loss", 10),
         "line_temperature": _kelvins("Line temperature", 400),

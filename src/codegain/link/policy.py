@@ -82,6 +82,12 @@ def criteria(budget: Budget) -> list[Criterion]:
     return list(dict.fromkeys(found))
 
 
+def policy_sigmas(budget: Budget) -> float:
+    """The n of the budget's own mean - n sigma, or else the customary 3."""
+    given = budget.inputs.get("policy.sigma")
+    return 3 if given is None else given.design
+
+
 def outcomes(budget: Budget, table: Table) -> Iterator[Outcome]:
     """Each criterion on each margin, and the limit on bandwidth."""
     for criterion in criteria(budget):

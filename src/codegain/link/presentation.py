@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import groupby
 
 from codegain.link.budget import Budget
-from codegain.link.policy import outcomes, policy_words, tightest
-from codegain.link.rows import line_row
+from codegain.link.policy import outcomes, policy_sigmas, policy_words, tightest
+from codegain.link.rows import line_row, sigma_column
 from codegain.link.sheet import Line
 from codegain.link.table import Table, margins
 from codegain.support.digits import DEFAULT_DIGITS, round_to
@@ -23,22 +23,17 @@ _HEADINGS = {
     "mean": "Mean",
     "variance": "Var. (dB²)",
 }
-_MARGIN_HEADINGS = {
-    "label": "Margins (dB)",
-    **{column: _HEADINGS[column] for column in ("design", "adverse", "favourable", "mean")},
-    "mean_minus_3sigma": "Mean − 3σ",
-    "rss": "RSS",
-}
 
 
 def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> Report:
     """The whole table. Its first note is the verdict, and it is ``ok`` if the link closes."""
-    rows = [line_row(line) for line in table.values()]
+    sigmas = policy_sigmas(budget)
+    rows = [line_row(line, sigmas) for line in table.values()]
     lead = [_verdict(budget, table), *remarks, policy_words(budget)]
     needs = f"Required Eb/N0: {table['required_ebn0'].source.rstrip('.')}."
     report = Report(rows, [*lead, needs, *scheme_notes(budget)], budget.words.get("name", ""))
     report.ok = tightest(budget, table).met
-    report.display = _layout(report, table)
+    report.display = _layout(report, table, sigmas)
     return report
 
 
@@ -56,7 +51,7 @@ def _verdict(budget: Budget, table: Table) -> str:
     return f"The link closes. At its tightest, {tightest(budget, table)}."
 
 
-def _layout(report: Report, table: Table) -> list[Report]:
+def _layout(report: Report, table: Table, sigmas: float) -> list[Report]:
     """The lines under their sections' names, with numbered sources; then the margins alone."""
     sources = list(dict.fromkeys(line.source for line in table.values() if _has_footnote(line)))
     toleranced = any(line.spread.shifts for line in table.values())
@@ -68,11 +63,16 @@ def _layout(report: Report, table: Table) -> list[Report]:
     if not toleranced:
         shown = ["label", "unit", "design"]
         return [Report(rows, [*report.notes, *footnotes], report.title, _HEADINGS, shown)]
-    summary = [line_row(line) | {"label": line.section.title()} for line in margins(table)]
-    return [
-        Report(rows, footnotes, report.title, _HEADINGS, list(_HEADINGS)),
-        Report(summary, report.notes, headings=_MARGIN_HEADINGS, shown=list(_MARGIN_HEADINGS)),
-    ]
+    lines_part = Report(rows, footnotes, report.title, _HEADINGS, list(_HEADINGS))
+    return [lines_part, _margins_part(table, sigmas, report.notes)]
+
+
+def _margins_part(table: Table, sigmas: float, notes: list[str]) -> Report:
+    rows = [line_row(line, sigmas) | {"label": line.section.title()} for line in margins(table)]
+    headings = {"label": "Margins (dB)"}
+    headings |= {name: _HEADINGS[name] for name in ("design", "adverse", "favourable", "mean")}
+    headings |= {sigma_column(n): f"Mean − {n:g}σ" for n in sorted({sigmas, 3})} | {"rss": "RSS"}
+    return Report(rows, notes, headings=headings, shown=list(headings))
 
 
 def _has_footnote(line: Line) -> bool:

@@ -72,7 +72,7 @@ def _row(budget: Budget, scheme: Scheme, target: Target, unknowns: Unknowns, dig
     try:
         needed = budget.threshold(scheme, target)
     except OutsideDataError as error:
-        return row | _outside(error)
+        return row | _outside(error, target)
     except (NoAnswerError, TooLargeError) as error:
         return row | {"status": "no figure", "note": str(error)}
     row |= {"required_ebn0": needed, "kind": str(needed.kind), "method": needed.method}
@@ -90,13 +90,14 @@ def _index_line(budget: Budget, unknowns: Unknowns) -> list[str]:
     return [] if unknowns.index is None else [budget.inputs[unknowns.index].key.line]
 
 
-def _outside(error: OutsideDataError) -> Row:
+def _outside(error: OutsideDataError, target: Target) -> Row:
     if error.nearest is None:
         return {"status": "outside its data", "note": str(error)}
     event, knot = error.nearest
+    lacking = "" if event == target[0].event else f"no {target[0].event} curve; "
     return {
         "status": "outside its data",
-        "note": f"its nearest point is {event} = {knot}",
+        "note": f"{lacking}nearest point: {event} = {knot}",
         "nearest_ebn0_db": knot.ebn0_db,
         "nearest_error_rate": round_to(knot.rate, RATE_DIGITS),
     }

@@ -18,8 +18,15 @@ def justified(value: float, unit: Unit) -> float:
     return float(f"{value:.{FLOAT_DIGITS}g}") + 0.0
 
 
-def statistics(line: Line) -> dict[str, float | None]:
-    """Each of ``STATISTICS``. Only decibels have a mean and a variance; only margins the rest."""
+def sigma_column(sigmas: float) -> str:
+    return f"mean_minus_{sigmas:g}sigma"
+
+
+def statistics(line: Line, sigmas: float = 3) -> dict[str, float | None]:
+    """Each of ``STATISTICS``, and for a margin the mean less ``sigmas`` deviations too.
+
+    Only decibels have a mean and a variance, and only margins have what follows those.
+    """
     spread = line.spread
     values: dict[str, float | None] = dict.fromkeys(STATISTICS)
     values.update(design=spread.design, adverse=line.adverse, favourable=line.favourable)
@@ -27,13 +34,14 @@ def statistics(line: Line) -> dict[str, float | None]:
         values.update(mean=spread.mean, variance=spread.variance)
     if line.name in MARGINS:
         values.update(mean_minus_3sigma=spread.mean_less(3), rss=spread.rss)
+        values[sigma_column(sigmas)] = spread.mean_less(sigmas)
     return values
 
 
-def line_row(line: Line) -> Row:
+def line_row(line: Line, sigmas: float = 3) -> Row:
     numbers = {
         name: None if value is None else justified(value, line.unit)
-        for name, value in statistics(line).items()
+        for name, value in statistics(line, sigmas).items()
     }
     return {
         "line": line.name,

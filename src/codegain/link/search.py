@@ -1,12 +1,15 @@
 """The peak and the edge of a function that may be minus infinity wherever it is undefined."""
 
+import math
 from collections.abc import Callable, Sequence
+from itertools import cycle
 
 Function = Callable[[float], float]
 
 _GOLDEN = 0.3819660112501051
 _PEAK_WIDTH = 1e-9
 _EDGE_WIDTH = 1e-13
+_EDGE_HEIGHT = 1e-10
 
 
 def peak(function: Function, points: Sequence[float], values: Sequence[float]) -> float:
@@ -29,11 +32,17 @@ def peak(function: Function, points: Sequence[float], values: Sequence[float]) -
 
 
 def edge(function: Function, inside: float, outside: float) -> tuple[float, float]:
-    """Bisect between a point where ``function`` is not negative and one where it is."""
-    while abs(outside - inside) > _EDGE_WIDTH * max(1, abs(inside)):
-        middle = (inside + outside) / 2
-        if function(middle) >= 0:
-            inside = middle
-        else:
-            outside = middle
+    """Narrow down from a point where ``function`` is not negative and one where it is.
+
+    Margins are nearly straight lines, so each halving is followed by a step along the chord.
+    """
+    ends = {True: (inside, function(inside)), False: (outside, function(outside))}
+    for halve in cycle((True, False)):
+        (inside, above), (outside, below) = ends[True], ends[False]
+        if above <= _EDGE_HEIGHT or abs(outside - inside) <= _EDGE_WIDTH * max(1, abs(inside)):
+            break
+        share = 0.5 if halve or below == -math.inf else (above - _EDGE_HEIGHT / 2) / (above - below)
+        trial = inside + share * (outside - inside)
+        value = function(trial)
+        ends[value >= 0] = trial, value
     return inside, outside

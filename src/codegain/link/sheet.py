@@ -52,8 +52,7 @@ class Sheet:
 
     def show(self, given: Input) -> Spread:
         """Add an input's own line."""
-        key = given.key
-        spread = derive(key.unit.from_base, given)
+        key, spread = given.key, _own_spread(given)
         self.lines[key.line] = Line(
             *(key.line, key.label, key.unit, key.better, spread),
             *(self.section, given.source, given.assumed),
@@ -74,6 +73,11 @@ class Sheet:
             if name.startswith(prefix):
                 level -= self.show(given)
         return level
+
+
+@lru_cache(maxsize=512)  # A sweep changes one input and shows all the others again.
+def _own_spread(given: Input) -> Spread:
+    return derive(given.key.unit.from_base, given)
 
 
 @cache

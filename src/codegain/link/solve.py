@@ -90,24 +90,27 @@ class _Axis:
 
 def solve(budget: Budget, unknowns: Unknowns, digits: int) -> Budget:
     """The budget at its solution, rounded to ``digits`` on the side on which it closes."""
-
-    def tuned(trial: Budget) -> Budget:
-        return trial if unknowns.index is None else _best_index(trial, unknowns.index, digits)
-
-    if unknowns.key is not None:
-        return tuned(_just_closing(budget, unknowns.key, tuned, digits))
-    best = tuned(budget)
-    worst = tightest(best, work_out(best))
-    if not worst.met:
-        (index,) = (best.inputs[key] for key in unknowns.keys)
-        raise NoAnswerError(
-            f"no solution: no {index.name} closes the link; at the best, "
-            f"{show_value(index.design, index.unit)}, {worst}"
+    key, index = unknowns.key, unknowns.index
+    if index is not None:
+        if key is not None:
+            budget = _just_closing(budget, key, lambda trial: _best_index(trial, index), digits)
+        best = _best_index(budget, index).inputs[index]
+        # Rounded down, since an index just above the best may leave no carrier.
+        budget = budget.with_value(
+            index, rounded(best.design, best.key.unit, digits, -1), best.unit
         )
-    return best
+    if key is not None:
+        return _just_closing(budget, key, lambda trial: trial, digits)
+    worst = tightest(budget, work_out(budget))
+    if not worst.met:
+        raise NoAnswerError(
+            f"no solution: no {index} closes the link; at the best, "
+            f"{show_value(best.design, best.unit)}, {worst}"
+        )
+    return budget
 
 
-def _best_index(budget: Budget, name: str, digits: int) -> Budget:
+def _best_index(budget: Budget, name: str) -> Budget:
     """The index that leaves the most to spare on the tighter of the two margins."""
 
     def spare(trial: Budget) -> float:
@@ -118,9 +121,7 @@ def _best_index(budget: Budget, name: str, digits: int) -> Budget:
     values = [function(place) for place in axis.scan]
     if max(values) == -math.inf:
         work_out(budget)  # No index helps, so this names the fault.
-    best = axis.value(peak(function, axis.scan, values))
-    unit = axis.given.key.unit
-    return budget.with_value(name, rounded(best, unit, digits), axis.given.unit)
+    return axis.at(peak(function, axis.scan, values))
 
 
 def _just_closing(

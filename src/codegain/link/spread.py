@@ -5,9 +5,9 @@ both a loss and noise) therefore add as one term, and only different inputs as i
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
 from codegain.link.inputs import Input
 from codegain.support.result import Kind
@@ -15,31 +15,29 @@ from codegain.support.result import Kind
 _NEGATED = {Kind.UPPER_BOUND: Kind.LOWER_BOUND, Kind.LOWER_BOUND: Kind.UPPER_BOUND}
 
 
-class Shift(NamedTuple):
-    """How far one input moves a line at each of its limits."""
+class Shift:
+    """How far one input moves a line at each of its limits, and the moments of that move.
 
-    deltas: tuple[float, ...]
-    distribution: str
+    A triangle peaks at the design value, and a Gaussian's limits lie at three sigma.
+    """
 
-    @property
-    def down(self) -> float:
-        return min(0.0, *self.deltas)
+    def __init__(self, deltas: Sequence[float], distribution: str) -> None:
+        self.deltas, self.distribution = deltas, distribution
+        self.down, up = min(0.0, *deltas), max(0.0, *deltas)
+        if distribution == "triangular":
+            self.mean = (self.down + up) / 3
+            self.variance = (self.down**2 + up**2 - self.down * up) / 18
+        else:
+            self.mean = (self.down + up) / 2
+            self.variance = (up - self.down) ** 2 / (12 if distribution == "uniform" else 36)
 
-    @property
-    def up(self) -> float:
-        return max(0.0, *self.deltas)
+    @cached_property
+    def negated(self) -> "Shift":
+        return Shift([-delta for delta in self.deltas], self.distribution)
 
-    @property
-    def mean(self) -> float:
-        return (self.down + self.up) / (3 if self.distribution == "triangular" else 2)
-
-    @property
-    def variance(self) -> float:
-        """A triangle peaks at the design value; a Gaussian's limits lie at three sigma."""
-        a, b = self.down, self.up
-        if self.distribution == "triangular":
-            return (a * a + b * b - a * b) / 18
-        return (b - a) ** 2 / (12 if self.distribution == "uniform" else 36)
+    def __add__(self, other: "Shift") -> "Shift":
+        pairs = zip(self.deltas, other.deltas, strict=True)
+        return Shift([own + others for own, others in pairs], self.distribution)
 
 
 @dataclass(slots=True)
@@ -60,10 +58,7 @@ class Spread:
         return self._plus(other.design, other.low, other.high, other.shifts, other.kind)
 
     def __sub__(self, other: "Spread") -> "Spread":
-        negated = {
-            name: Shift(tuple([-delta for delta in deltas]), distribution)
-            for name, (deltas, distribution) in other.shifts.items()
-        }
+        negated = {name: shift.negated for name, shift in other.shifts.items()}
         kind = _NEGATED.get(other.kind, other.kind)
         return self._plus(-other.design, -other.high, -other.low, negated, kind)
 
@@ -72,8 +67,7 @@ class Spread:
     ) -> "Spread":
         merged = {**self.shifts, **shifts}
         for name in shifts.keys() & self.shifts.keys():
-            pairs = zip(self.shifts[name].deltas, shifts[name].deltas, strict=True)
-            merged[name] = Shift(tuple(a + b for a, b in pairs), shifts[name].distribution)
+            merged[name] = self.shifts[name] + shifts[name]
         kind = kind if kind is self.kind else _joint_kind((self.kind, kind))
         return Spread(self.design + design, self.low + low, self.high + high, merged, kind)
 
@@ -116,7 +110,7 @@ def derive(function: Callable[..., float], *inputs: Input, kind: Kind = Kind.EXA
             continue
         before, after = designs[:place], designs[place + 1 :]
         moves = [(function(*before, end, *after) - design, end) for end in each.ends]
-        shifts[each.name] = Shift(tuple([delta for delta, _ in moves]), each.distribution)
+        shifts[each.name] = Shift([delta for delta, _ in moves], each.distribution)
         moves.append((0.0, each.design))
         lowest[place], highest[place] = min(moves)[1], max(moves)[1]
     if not shifts:

@@ -9,9 +9,9 @@ from typing import cast
 
 from codegain.link.budget import Budget
 from codegain.link.keys import numeric_key, plain_key
-from codegain.link.policy import criteria, policy_words, tightest
+from codegain.link.policy import criteria, policy_sigmas, policy_words, tightest
 from codegain.link.presentation import scheme_notes
-from codegain.link.rows import justified, statistics
+from codegain.link.rows import justified, sigma_column
 from codegain.link.solve import Unknowns, solve
 from codegain.link.table import MARGINS, Table, margins, work_out
 from codegain.link.units import Unit, find_unit, parse_value, show_value
@@ -25,7 +25,6 @@ MAX_POINTS = (100_000, 2_000, 50)
 """The most points of a sweep, by the number of inputs that are solved for at each."""
 
 _ITEM = re.compile(r"\s*([-+−]?[\d.][\d./]*(?:[eE][-+−]?\d+)?)?\s*(.*)", re.DOTALL)
-_STATISTICS = {"design": "", "adverse": "adverse", "mean_minus_3sigma": "mean − 3σ", "rss": "RSS"}
 
 
 @dataclass(frozen=True)
@@ -92,9 +91,9 @@ def sweep(budget: Budget, asked: Sweep, unknowns: Unknowns, digits: int) -> Repo
             trial = _at(budget, asked.key, point, unit)
             rows.append(head | _point(trial, asked.key, unknowns, digits))
             advance(1)
-    headings = _headings(budget, asked.key, unit, unknowns)
-    notes = [_summary(rows, asked.key, unit), policy_words(budget), *scheme_notes(budget)]
-    report = Report(rows, notes, budget.words.get("name", ""), headings, _shown(rows, headings))
+    headings = _headings(budget, rows, asked.key, unknowns)
+    notes = [_summary(rows), policy_words(budget), *scheme_notes(budget)]
+    report = Report(rows, notes, budget.words.get("name", ""), headings, list(headings))
     report.figure = _figure(budget, report, asked.key, unknowns)
     report.ok = any(row["closes"] for row in rows)
     return report
@@ -120,48 +119,45 @@ def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
     row: Row = {
         each.name: justified(each.key.unit.from_base(each.design), each.key.unit) for each in solved
     }
-    return row | _margin_cells(table) | {"closes": tightest(budget, table).met}
+    return (
+        row | _margin_cells(table, policy_sigmas(budget)) | {"closes": tightest(budget, table).met}
+    )
 
 
-def _margin_cells(table: Table) -> Row:
+def _margin_cells(table: Table, sigmas: float) -> Row:
     row: Row = {"pt_n0": justified(table["pt_n0"].spread.design, table["pt_n0"].unit)}
     for margin in margins(table):
-        values = statistics(margin)
-        for statistic in _STATISTICS:
-            row[_column(margin.name, statistic)] = justified(values[statistic] or 0, margin.unit)
+        spread = margin.spread
+        values = (spread.design, spread.low, spread.mean_less(sigmas), spread.rss)
+        for column, value in zip(_columns(margin.name, sigmas), values, strict=True):
+            row[column] = justified(value, margin.unit)
     return row
 
 
-def _column(margin: str, statistic: str) -> str:
-    return margin if statistic == "design" else f"{margin}_{statistic}"
+def _columns(margin: str, sigmas: float) -> tuple[str, str, str, str]:
+    return margin, f"{margin}_adverse", f"{margin}_{sigma_column(sigmas)}", f"{margin}_rss"
 
 
-def _headings(budget: Budget, key: str, unit: Unit, unknowns: Unknowns) -> dict[str, str]:
-    headings = {key: f"{key} ({unit.name})" if unit.name else key}
+def _headings(budget: Budget, rows: Sequence[Row], key: str, unknowns: Unknowns) -> dict[str, str]:
+    """The columns for people: of each margin its design value, and what tolerances make of it."""
+    unit, sigmas = rows[0]["unit"], policy_sigmas(budget)
+    headings = {key: f"{key} ({unit})" if unit else key}
     headings |= {name: f"{name} ({budget.inputs[name].key.unit.name})" for name in unknowns.keys}
     headings["pt_n0"] = "Pt/N0 (dB-Hz)"
     for margin in MARGINS:
+        design, adverse, sigma, _ = _columns(margin, sigmas)
         part = margin.removesuffix("_margin").title()
-        for statistic, words in _STATISTICS.items():
-            headings[_column(margin, statistic)] = f"{part} {words or 'margin'} (dB)"
+        if any(design in row for row in rows):
+            headings[design] = f"{part} margin (dB)"
+        if any(row.get(adverse) != row.get(design) for row in rows):
+            headings |= {adverse: f"{part} adverse (dB)", sigma: f"{part} mean−{sigmas:g}σ (dB)"}
     return headings | {"closes": "Closes"}
 
 
-def _shown(rows: Sequence[Row], headings: dict[str, str]) -> list[str]:
-    """The columns for people: none that is empty, or that only repeats a design margin."""
-    hidden = [f"{margin}_rss" for margin in MARGINS]
-    for margin in MARGINS:
-        if all(row.get(f"{margin}_adverse") == row.get(margin) for row in rows):
-            hidden += [_column(margin, statistic) for statistic in list(_STATISTICS)[1:]]
-    filled = [column for column in headings if any(row.get(column) is not None for row in rows)]
-    return [column for column in filled if column not in hidden]
-
-
-def _summary(rows: Sequence[Row], key: str, unit: Unit) -> str:
+def _summary(rows: Sequence[Row]) -> str:
     closing = sum(bool(row["closes"]) for row in rows)
     why = next((f" Where it does not: {row['note']}." for row in rows if "note" in row), "")
-    where = f"{key} is in {unit.name}. " if unit.name else ""
-    return f"{where}The link closes at {closing:,} of {len(rows):,} points.{why}"
+    return f"The link closes at {closing:,} of {len(rows):,} points.{why}"
 
 
 def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Figure:
@@ -184,8 +180,8 @@ def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Fig
             group=margin,
         )
         for margin in MARGINS
-        for name in (margin, f"{margin}_mean_minus_3sigma")
-        if name in (report.shown or ())
+        for name in (margin, f"{margin}_{sigma_column(policy_sigmas(budget))}")
+        if name in headings
     ]
     least = max(each.least for each in criteria(budget) if each.statistic == "design")
     series.append(Series("Least design margin", [min(x), max(x)], [least, least], "dashed"))

@@ -212,4 +212,4 @@ def parse_value(key: str, value: object, dimension: Dimension) -> tuple[float, U
 def show_value(value: float, unit: Unit, digits: int = 6) -> str:
     """A value, given in base units, as a user would type it in ``unit``."""
     number = float(f"{unit.from_base(value):.{digits}g}")
-    return f"{number + 0:.15g} {unit.name}".replace("e+", "e").strip()
+    return f"{number + 0:.{max(digits, 10)}g} {unit.name}".replace("e+", "e").strip()
