@@ -1,0 +1,191 @@
+"""Codes by their generator polynomial: cyclic codes and CRCs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from codegain.calc.blocks.binary import DETECT_FIRST, BinaryScheme
+from codegain.calc.scheme import Scheme
+from codegain.calc.spec import Spec
+from codegain.codes import polynomials
+from codegain.codes.polynomials import degree
+from codegain.support.errors import InputError, TooLargeError, quoted
+from codegain.support.parsing import parse_integer
+from codegain.support.report import Row
+
+if TYPE_CHECKING:
+    from codegain.codes.linear import LinearCode
+
+MAX_CYCLIC_LENGTH = 4096
+MAX_CRC_DEGREE = 64
+MAX_MESSAGE_BITS = 1 << 17
+MAX_PROFILE_DEGREE = 24
+_TERMS_SHOWN = 16
+
+
+class CyclicScheme(BinaryScheme):
+    """The multiples of a generator, at any length; if ``extended``, n counts a parity bit."""
+
+    def __init__(
+        self,
+        n: int,
+        generator: int,
+        kind: str,
+        *,
+        distance: int | None = None,
+        extended: bool = False,
+    ) -> None:
+        length = n - extended
+        super().__init__(
+            n,
+            length - degree(generator),
+            distance=distance,
+            uniform=polynomials.power_mod(0b10, length, generator) == 1,
+            even=extended or generator.bit_count() % 2 == 0,
+        )
+        self.generator, self.extended, self._kind = generator, extended, kind
+
+    @property
+    def construction(self) -> str:
+        last = ", and overall parity last" * self.extended
+        return f"The ({self.n},{self.k}) {self._kind}: message first, highest degree first{last}."
+
+    def details(self) -> Row:
+        terms = self.generator.bit_count() <= _TERMS_SHOWN
+        shown: Row = {"generator_terms": polynomials.show(self.generator)} if terms else {}
+        return {"generator": hex(self.generator), **shown}
+
+    def distance_bound(self) -> int:
+        """No single error is missed; nor a double one within the period; nor, if even, a triple."""
+        if self._distance is not None:
+            return self._distance
+        power, top = 1, degree(self.generator)
+        for _ in range(self.n - 1):
+            power = power << 1 ^ (self.generator if power >> (top - 1) else 0)
+            if power == 1:
+                return 2
+        return 3 + self.even
+
+    def binary_code(self) -> LinearCode:
+        from codegain.codes.cyclic import cyclic_code
+
+        code = cyclic_code(self.n - self.extended, self.generator)
+        return code.extended() if self.extended else code
+
+
+def build_cyclic(spec: Spec) -> Scheme:
+    n, k = spec.integers("n", "k", high=MAX_CYCLIC_LENGTH)
+    if k >= n:
+        raise InputError(f"cyclic: k must be less than n, got {n},{k}")
+    text = spec.get("g")
+    if text is None:
+        raise InputError(f"cyclic needs g=, the generator polynomial; {_some_generator(n, k)}")
+    generator = parse_polynomial("cyclic: g", text)
+    if degree(generator) != n - k:
+        raise InputError(
+            f"cyclic: g must have degree n - k = {n - k}, with its top bit written, but "
+            f"{quoted(text)} has degree {degree(generator)}; {_some_generator(n, k)}"
+        )
+    if polynomials.power_mod(0b10, n, generator) != 1:
+        raise InputError(
+            f"cyclic: g must divide x^{n} + 1, but {quoted(text)} does not; "
+            f"{_some_generator(n, k)}. A crc takes any polynomial at any length"
+        )
+    shorten = spec.integer("shorten", 0, 0, k - 1)
+    kind = f"{'shortened ' * bool(shorten)}cyclic code"
+    return CyclicScheme(n - shorten, generator, kind).with_decoder(spec)
+
+
+def _some_generator(n: int, k: int) -> str:
+    products = {0: 1}
+    for factor, times in polynomials.factors(1 << n | 1):
+        for _ in range(times):
+            for power, product in list(products.items()):
+                if power + degree(factor) not in products:
+                    products[power + degree(factor)] = polynomials.multiply(product, factor)
+    if n - k in products:
+        return f"g={products[n - k]:#x} is one that fits"
+    nearest = min((n - power for power in products if 0 < power < n), key=lambda x: abs(x - k))
+    return f"no cyclic code of length {n} has k = {k}, and the nearest has k = {nearest}"
+
+
+def parse_polynomial(name: str, value: object) -> int:
+    """A polynomial with its top bit written, which must have a constant term."""
+    try:
+        polynomial = parse_integer(name, value, 3)
+    except InputError:
+        raise InputError(
+            f"{name} must be a polynomial of degree 1 or more, such as 0x11021, got {quoted(value)}"
+        ) from None
+    if polynomial % 2 == 0:
+        raise InputError(
+            f"{name} must have a constant term, got {quoted(value)}; if that is Koopman's "
+            f"notation, write {2 * polynomial + 1:#x}, and if it is reversed, "
+            f"{polynomials.reciprocal(2 * polynomial + 1):#x}"
+        )
+    return polynomial
+
+
+class CrcScheme(CyclicScheme):
+    def __init__(self, generator: int, length: int, initial: int = 0, final: int = 0) -> None:
+        r = degree(generator)
+        super().__init__(length + r, generator, f"code of a {r}-bit CRC")
+        self._initial, self._final = initial, final
+
+    @property
+    def notes(self) -> list[str]:
+        r = degree(self.generator)
+        doubt = []
+        if r % 8:  # Catalogues leave the top bit out: 0x1021 for the 16-bit 0x11021.
+            octets = r + 8 - r % 8
+            doubt = [
+                f"{self.generator:#x} is read with its top bit written, as a {r}-bit CRC. If it "
+                f"was left out, the {octets}-bit one is {self.generator | 1 << octets:#x}."
+            ]
+        return [*doubt, *super().notes]
+
+    def details(self) -> Row:
+        return {**super().details(), "koopman_notation": hex(self.generator >> 1)}
+
+    def binary_code(self) -> LinearCode:
+        from codegain.codes.cyclic import OffsetCode
+
+        if not (self._initial or self._final):
+            return super().binary_code()
+        return OffsetCode(self.n, self.generator, self._initial, self._final)
+
+
+def build_crc(spec: Spec) -> Scheme:
+    if len(spec.values()) != 1:
+        raise InputError(f"crc takes one polynomial, as in {spec.example}; got {quoted(spec.text)}")
+    generator = crc_polynomial("crc: the polynomial", spec.values()[0])
+    length = spec.integer("length", None, 1, MAX_MESSAGE_BITS)
+    if length is None:
+        raise InputError(f"crc needs length=, the data bits of a word, as in {spec.example}")
+    ones = (1 << degree(generator)) - 1
+    initial, final = spec.integer("init", 0, 0, ones), spec.integer("xorout", 0, 0, ones)
+    return CrcScheme(generator, length, initial, final).with_decoder(spec, DETECT_FIRST)
+
+
+def crc_polynomial(name: str, value: object, most: int = MAX_CRC_DEGREE) -> int:
+    generator = parse_polynomial(name, value)
+    if degree(generator) > most:
+        raise TooLargeError(f"{name} may have degree {most}, got degree {degree(generator)}")
+    return generator
+
+
+def longest_message(generator: int, distance: int) -> int:
+    """The most data bits at which a CRC keeps a minimum distance of 3 or more; 0 if at none."""
+    high = polynomials.period(generator) - degree(generator)
+    if distance == 3 or (distance == 4 and generator.bit_count() % 2 == 0):
+        return high
+    low = 0  # The distance never rises with the length: double it, then bisect.
+    while low < high:
+        length = min(2 * low + 1, (low + high + 1) // 2)
+        if length > MAX_MESSAGE_BITS:
+            raise TooLargeError(f"the distance holds past the limit of {MAX_MESSAGE_BITS} bits")
+        if CrcScheme(generator, length).code_weights.least >= distance:
+            low = length
+        else:
+            high = length - 1
+    return low

@@ -1,0 +1,168 @@
+"""``decoder=ml``: a binary block code under soft maximum-likelihood decoding."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from codegain.calc.blocks.rates import MAX_RATE_LENGTH, overlapped_blocks
+from codegain.calc.blocks.scheme import BlockScheme
+from codegain.calc.blocks.variant import Variant
+from codegain.calc.point import Axis, Channel, Measure, Point
+from codegain.calc.scheme import ErrorFormula, Scheme
+from codegain.calc.spec import Spec
+from codegain.formulas.bounded_distance import more_errors_than
+from codegain.formulas.union_bound import Counts, binary_union_bound, gaussian_union_bound
+from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
+from codegain.numerics.decibels import MAX_DB
+from codegain.support.digits import round_to
+from codegain.support.errors import InputError, NoAnswerError, TooLargeError
+from codegain.support.parsing import show_number
+from codegain.support.result import Kind, Result
+
+if TYPE_CHECKING:
+    from codegain.decoders.base import Decoder
+
+TANGENTIAL_LENGTHS = range(3, 513)
+TANGENTIAL_FLOOR = 1e-100
+"""Below this the union bound is given instead."""
+TANGENTIAL_DIGITS = 8
+_BOUNDS = ("tangential", "union")
+
+
+def maximum_likelihood(scheme: BlockScheme, spec: Spec) -> Scheme:
+    """``scheme``'s code under soft decoding. Reads the key ``bound``."""
+    bound = spec.choice("bound", _BOUNDS if scheme.n in TANGENTIAL_LENGTHS else _BOUNDS[::-1])
+    scheme.name = spec.text
+    return SoftScheme(scheme, tangential=bound == "tangential")
+
+
+class SoftScheme(Variant):
+    """``formula`` is the union bound; in Gaussian noise the tangential-sphere bound improves it."""
+
+    def __init__(self, base: BlockScheme, *, tangential: bool) -> None:
+        if base.symbol_bits > 1:
+            raise InputError(f"decoder=ml needs a binary code, got one over GF({base.q})")
+        if base.n > MAX_RATE_LENGTH:
+            raise TooLargeError(f"decoder=ml takes lengths up to {MAX_RATE_LENGTH}, got {base.n}")
+        if tangential and base.n not in TANGENTIAL_LENGTHS:
+            raise InputError(
+                f"bound=tangential takes lengths from 3 to {TANGENTIAL_LENGTHS[-1]}, got {base.n}"
+            )
+        super().__init__(base, None, bounded=False)
+        self.tangential = tangential
+        self._counts = cache(self._count)
+        self._tangential_bound = cache(self._build_tangential_bound)
+
+    @property
+    def summary(self) -> str:
+        bound = "tangential-sphere" if self.tangential else "union"
+        return (
+            f"A binary ({self.n},{self.k}) code with soft maximum-likelihood decoding, which never "
+            f"reports a failure. Its error rates are given by the {bound} bound."
+        )
+
+    def decoder(self) -> Decoder:
+        return self._decoder
+
+    @cached_property
+    def _decoder(self) -> Decoder:
+        from codegain.decoders.base import Guarantee
+        from codegain.decoders.nearest import MAX_BRANCHES, NearestWordDecoder, WordSearch
+
+        code = self.code_weights.code
+        if code is None or (search := WordSearch(code)).steps > MAX_BRANCHES:
+            raise TooLargeError(
+                f"{self.name} cannot be run: its trellis has more than {MAX_BRANCHES:,} branches. "
+                "'ber' and 'required' still give its bounds"
+            )
+        return NearestWordDecoder(search, Guarantee(self.radius, self.radius, True), "soft")
+
+    def formula(self, measure: Measure, channel: Channel) -> ErrorFormula:
+        counts, blocks, guess = self._counts(measure)
+
+        def compute(ar: Arithmetic, point: Point) -> Number:
+            if channel == "awgn":
+                bound = gaussian_union_bound(ar, counts, esn0=point.esn0(ar, self.rate))
+            else:
+                p = point.crossover(ar, self.rate)
+                beyond = more_errors_than(ar, n=self.n, t=self.radius, p=p)
+                bound = ar.minimum(binary_union_bound(ar, counts, p=p), beyond)
+            return ar.minimum(ar.number(blocks) * bound, 1)
+
+        method = "the union bound" if channel == "awgn" else _BINARY_METHOD.format(self.radius)
+        return ErrorFormula(compute, *_label(method, guess))
+
+    def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
+        union = super().error_rate(measure, point, digits)
+        if union is None or not self.tangential or point.channel == "bsc":
+            return union
+        bound = self._tangential_bound(measure)(float(point.esn0(FLOATS, self.rate)))
+        if not TANGENTIAL_FLOOR <= bound < 1 or bound > float(union) * (1 + 10.0 ** (1 - digits)):
+            return union
+        return self._tangential_result(measure, bound, digits)
+
+    def curve(self, measure: Measure, axis: Axis, values: Sequence[float]) -> list[float] | None:
+        union = super().curve(measure, axis, values)
+        if union is None or not self.tangential or axis == "p":
+            return union
+        bound = self._tangential_bound(measure)
+        tight = (bound(float(Point(axis, x).esn0(FLOATS, self.rate))) for x in values)
+        return [a if TANGENTIAL_FLOOR <= a < b else b for a, b in zip(tight, union, strict=True)]
+
+    def required_ebn0(self, measure: Measure, target: Fraction, digits: int) -> Result:
+        if not self.tangential or target < TANGENTIAL_FLOOR:
+            return super().required_ebn0(measure, target, digits)
+        from scipy.optimize import brentq
+
+        def excess(ebn0_db: float) -> float:
+            (rate,) = self.curve(measure, "ebn0_db", [ebn0_db]) or [1.0]
+            return math.log(max(rate, 1e-300) / target)
+
+        if excess(-MAX_DB) <= 0:
+            raise NoAnswerError(
+                f"the {measure.event} of {self.name} is below {show_number(target)} at every Eb/N0"
+            )
+        return self._tangential_result(measure, brentq(excess, -MAX_DB, MAX_DB), digits)
+
+    def _count(self, measure: Measure) -> tuple[Counts, Fraction, str]:
+        """The words of each weight, each counted by the most harm that it can do to the measure.
+
+        Then the blocks that a counted word overlaps, and what had to be assumed.
+        """
+        bits = 1 if measure.event == "ber" else measure.word_bits or self.k
+        blocks = overlapped_blocks(bits, self.k)
+        share = bits / (blocks * self.k)
+        by_bits = self.systematic and share < 1
+        spectrum = self.rates.information_spectrum if by_bits else self.rates.spectrum
+        counts = {
+            w: Fraction(min(count, share * spectrum.information[w]) if by_bits else count)
+            / spectrum.scale
+            for w, count in spectrum.weights.items()
+            if w
+        }
+        return counts, blocks, spectrum.guess
+
+    def _build_tangential_bound(self, measure: Measure) -> Callable[[float], float]:
+        from codegain.formulas.tangential_sphere import TangentialSphereBound
+
+        counts, blocks, _ = self._counts(measure)
+        bound = TangentialSphereBound(counts, self.n)
+        return lambda esn0: float(blocks) * bound(esn0)
+
+    def _tangential_result(self, measure: Measure, value: float, digits: int) -> Result:
+        label = _label("the tangential-sphere bound", self._counts(measure)[2])
+        return Result(round_to(value, min(digits, TANGENTIAL_DIGITS)), *label)
+
+
+_BINARY_METHOD = "the lesser of the union bound and the chance of more than {} errors"
+
+
+def _label(bound: str, guess: str) -> tuple[Kind, str]:
+    method = f"maximum-likelihood decoding, by {bound}"
+    if guess:
+        return Kind.APPROXIMATION, f"{method}, taking {guess}"
+    return Kind.UPPER_BOUND, method

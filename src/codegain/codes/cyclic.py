@@ -1,0 +1,57 @@
+"""Binary cyclic and shortened cyclic codes, which include the CRCs."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from codegain.codes.base import Symbols
+from codegain.codes.binary_map import Bits, Packed, from_integers, pack
+from codegain.codes.linear import LinearCode
+from codegain.codes.polynomials import degree, multiply, power_mod, remainder
+
+
+class CyclicCode(LinearCode):
+    """The multiples of ``generator`` of degree below n, highest degree first.
+
+    The check bits are the remainder of x^(n-k) m(x). The code is cyclic in the strict sense,
+    ``full_length``, when the generator divides x^n + 1.
+    """
+
+    def __init__(self, n: int, generator: int) -> None:
+        r = degree(generator)
+        powers = [generator ^ (1 << r)]  # x^r, x^(r+1), ... x^n modulo the generator.
+        for _ in range(n - r):
+            shifted = powers[-1] << 1
+            powers.append(shifted ^ generator if shifted >> r else shifted)
+        self.generator = generator
+        self.full_length = powers.pop() == 1
+        super().__init__(from_integers(powers[::-1], r))
+
+
+def cyclic_code(n: int, generator: int) -> CyclicCode:
+    """The code of length n, shortened if that is less than the generator's period.
+
+    >>> cyclic_code(7, 0b1011).generator_matrix[0].tolist()
+    [1, 0, 0, 0, 1, 0, 1]
+    """
+    return CyclicCode(n, generator)
+
+
+class OffsetCode(CyclicCode):
+    """A CRC whose register starts at ``initial`` and whose result is XORed with ``final``.
+
+    Both only add a constant to the check bits, so errors fare as in the linear code.
+    """
+
+    def __init__(self, n: int, generator: int, initial: int, final: int) -> None:
+        super().__init__(n, generator)
+        shifted = multiply(initial, power_mod(0b10, self.k, generator))
+        self._offset = from_integers([remainder(shifted, generator) ^ final], n - self.k)
+
+    def encode(self, messages: Symbols) -> Bits:
+        words = super().encode(messages)
+        words[:, self.k :] ^= self._offset
+        return words
+
+    def syndromes(self, words: NDArray[Any]) -> Packed:
+        return super().syndromes(words) ^ pack(self._offset)

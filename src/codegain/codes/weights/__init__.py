@@ -1,0 +1,1 @@
+"""Weight distributions of binary linear codes, by enumeration."""

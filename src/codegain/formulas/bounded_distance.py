@@ -1,0 +1,156 @@
+"""What a decoder returns when it corrects up to t errors and passes any other word on unchanged.
+
+Symbols are wrong independently with probability p. Counting is in exact integers.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from codegain.formulas.weight_enumerators import Weights, decodable_counts, macwilliams
+from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
+from codegain.numerics.binomial import binomials
+from codegain.numerics.proof import precision, working_precision
+
+
+def more_errors_than(ar: Arithmetic, *, n: int, t: int, p: Number) -> Number:
+    """The sum over u > t of C(n, u) p^u (1 - p)^(n - u), for 0 <= t < n: the word error rate.
+
+    It equals ``binomial_tail(ar, n, t + 1, p)``, but stops when the rest cannot matter, and so
+    serves for any length.
+
+    >>> float(round(more_errors_than(FLOATS, n=3, t=1, p=0.1), 12))
+    0.028
+    """
+    p = ar.number(p)
+    if ar is FLOATS:
+        from scipy.special import betainc
+
+        return betainc(t + 1, n - t, p)
+    if (n + 1) * p.mid() > t + 1:  # Past the mode the other tail is the one whose terms fall.
+        return 1 - _falling_tail(n, n - t, 1 - p)
+    return _falling_tail(n, t + 1, p)
+
+
+def _falling_tail(n: int, first: int, p: Number) -> Number:
+    total = term = p.bin_uiui(n, first) * p**first * (1 - p) ** (n - first)
+    for u in range(first, n):
+        rest = term * (n - u)  # No later term is larger than this one.
+        if rest <= total / 2 ** precision():
+            return total.union(total + rest)
+        term *= (n - u) * p / ((u + 1) * (1 - p))
+        total += term
+    return total
+
+
+def sphere_fraction(n: int, k: int, q: int, t: int) -> Number:
+    """The share of all words that lie within t of a code word, as a ball."""
+    term = total = BALLS.number(q) ** (k - n)
+    for j in range(t):
+        term = term * ((n - j) * (q - 1)) / (j + 1)
+        total += term
+    return total
+
+
+def random_weights(n: int, q: int, distance: int, even: bool) -> dict[int, int]:
+    """q^(n-k) times the weights of a typical code: A_w = C(n, w) (q-1)^w / q^(n-k), w >= d.
+
+    A code with only even weights has twice as many of each.
+    """
+    return {
+        weight: (1 + even) * count * (q - 1) ** weight
+        for weight, count in binomials(n, distance).items()
+        if not (even and weight % 2)
+    }
+
+
+def low_weights(dual: Weights, n: int) -> Iterator[int]:
+    """A_0, A_1, ... of a binary code from its dual, one at a time, for a code of any length.
+
+    A_w = sum of B_j K_w(j) / |B|, where the Krawtchouk polynomials obey
+    (w + 1) K_(w+1)(j) = (n - 2j) K_w(j) - (n - w + 1) K_(w-1)(j).
+
+    >>> list(low_weights({0: 1, 4: 7}, 7))
+    [1, 0, 0, 7, 7, 0, 0, 1]
+    """
+    size = sum(dual.values())
+    before, terms = dict.fromkeys(dual, 0), dict(dual)
+    for w in range(n + 1):
+        yield sum(terms.values()) // size
+        after = {j: ((n - 2 * j) * terms[j] - (n - w + 1) * before[j]) // (w + 1) for j in dual}
+        before, terms = terms, after
+
+
+def information_weights(dual: Weights, dual_ones: Weights, n: int, k: int) -> dict[int, int]:
+    """I_w, the ones in k chosen positions of all the binary code words of weight w.
+
+    ``dual_ones`` is the same count for the dual. The words that are zero in one position form a
+    shortened code, whose dual is the dual punctured there; these are summed over the positions.
+
+    >>> information_weights({0: 1, 4: 7}, {4: 16}, 7, 4)
+    {3: 12, 4: 16, 7: 4}
+    """
+    punctured = {
+        j: k * dual.get(j, 0) - dual_ones.get(j, 0) + dual_ones.get(j + 1, 0) for j in range(n)
+    }
+    zeros = macwilliams(punctured, n - 1, size=sum(dual.values()))
+    return {w: k * count - zeros.get(w, 0) for w, count in macwilliams(dual, n).items() if w}
+
+
+@dataclass(frozen=True)
+class WrongSymbols:
+    """The wrong information symbols in the output, summed over all error patterns, by weight."""
+
+    kept: dict[int, int]
+    """Wrong on arrival and left as they were."""
+    written: dict[int, int]
+    """Given a wrong value by the decoder."""
+
+
+def wrong_symbols(
+    weights: Weights, information: Weights, *, n: int, k: int, q: int, t: int, scale: int = 1
+) -> WrongSymbols:
+    """Count by position: the decoder changes a symbol when the other n - 1 are within t - 1.
+
+    ``information`` is I_w, the non-zero information symbols of the code words of weight w. Both
+    distributions may be multiplied by ``scale``, and the answer then is too.
+
+    >>> found = wrong_symbols({0: 1, 3: 1}, {3: 1}, n=3, k=1, q=2, t=1)
+    >>> found.kept, found.written
+    ({2: 2, 3: 1}, {2: 1})
+    """
+    to_zero: dict[int, int] = {}
+    to_other: dict[int, int] = {}
+    if t:
+        zeros = {w: k * count - information.get(w, 0) for w, count in weights.items()}
+        to_zero = decodable_counts(zeros, n - 1, q, t - 1)
+        to_other = decodable_counts({w - 1: i for w, i in information.items()}, n - 1, q, t - 1)
+    kept, written = {}, {}
+    for others, supports in binomials(n - 1, t).items():
+        u, replaced = others + 1, (q - 2) * to_other.get(others, 0)
+        arrived = scale * k * supports * (q - 1) ** u
+        kept[u] = arrived - (q - 1) * to_zero.get(others, 0) - replaced
+        written[u] = to_other.get(u, 0) + replaced
+    return WrongSymbols(kept, {u: count for u, count in written.items() if count})
+
+
+def undetected_by_dual(dual: Weights, *, n: int, p: Number) -> Number:
+    """The probability of an error that is a binary code word, as a ball, for any length.
+
+    It is sum of B_j (1 - 2p)^j / |B| - (1 - p)^n, worked with the extra bits that the
+    subtraction loses; or, where p is so small that no other counts, the first term A_d p^d.
+    """
+    p = BALLS.number(p)
+    d, lightest = next((w, count) for w, count in enumerate(low_weights(dual, n)) if w and count)
+    rest = BALLS.number(n) ** (d + 2) * p  # Bounds the relative size of all other terms.
+    if rest < BALLS.number(2) ** -precision():
+        return lightest * p**d * (1 - rest).union(1 + rest)
+    size = sum(dual.values())
+    lost = int(-d * float(BALLS.log2(p.upper()))) + 2 * n.bit_length() + size.bit_length()
+    with working_precision(precision() + lost):
+        x = p.mid()
+        value = BALLS.total(b * (1 - 2 * x) ** j for j, b in dual.items()) / size - (1 - x) ** n
+    if p.is_exact():
+        return value
+    # Each term p^w (1 - p)^(n - w) changes across the ball by no more than these two factors.
+    spread = (p / x) ** n * ((1 - p) / (1 - x)) ** n
+    return value * spread.union(1 / spread)
