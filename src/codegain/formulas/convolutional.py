@@ -170,5 +170,5 @@ def plotkin_bound(symbols: Callable[[int], int], inputs: int = 1) -> int:
     >>> plotkin_bound(lambda h: 2 * (9 + h - 1))
     12
     """
-    sizes = ((symbols(h), h * inputs) for h in range(1, 17))
+    sizes = ((symbols(h), h * inputs) for h in range(1, 65))
     return min((length << (bits - 1)) // ((1 << bits) - 1) for length, bits in sizes)

@@ -72,7 +72,7 @@ class UnionBound:
         if point.channel == "bsc" and point.value in (0, 1):
             return bool(point.value == 0)
         with working_precision(320):
-            decay = self._pairwise(BALLS, point).decay
+            decay = pairwise(BALLS, point, self.rate, self.quantiser).decay
             power = self.series.stride * 10 ** (-margin_db / 10)
             return bool(BALLS.number(self.series.growth) * decay**power < 1)
 
@@ -80,15 +80,18 @@ class UnionBound:
         if point.channel == "bsc" and ar is BALLS and point.value in (0, 1):
             return ar.number("inf" if point.value else 0)
         last, stride, growth = self.series.last, self.series.stride, self.series.growth
-        channel = self._pairwise(ar, point)
+        channel = pairwise(ar, point, self.rate, self.quantiser)
         return union_bound(ar, channel, counts=counts, last=last, stride=stride, growth=growth)
 
-    def _pairwise(self, ar: Arithmetic, point: Point) -> Pairwise:
-        if point.channel == "bsc":
-            p = point.crossover(ar, self.rate)
-            return Discrete(ar, [p, 1 - p])
-        esn0 = point.esn0(ar, self.rate)
-        if self.quantiser is None:
-            return Unquantised(ar, esn0)
-        bits, step = self.quantiser.bits, self.quantiser.step
-        return Discrete(ar, level_probabilities(ar, esn0=esn0, bits=bits, step=step))
+
+def pairwise(ar: Arithmetic, point: Point, rate: Fraction, quantiser: Quantiser | None) -> Pairwise:
+    """The channel that the decoder sees at an operating point."""
+    if point.channel == "bsc":
+        p = point.crossover(ar, rate)
+        return Discrete(ar, [p, 1 - p])
+    esn0 = point.esn0(ar, rate)
+    if quantiser is None:
+        return Unquantised(ar, esn0)
+    return Discrete(
+        ar, level_probabilities(ar, esn0=esn0, bits=quantiser.bits, step=quantiser.step)
+    )

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from codegain.calc.convolutional import description
+from codegain.calc.convolutional.parsing import Quantiser
 from codegain.calc.registry import parse_scheme, with_keys
 from codegain.calc.scheme import Scheme
 from codegain.codes.convolutional.encoder import Frame, encode_stream
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
 class ConvolutionalScheme(Scheme):
     """Frames of ``frame.length`` bits, each terminated, or else one endless stream."""
+
+    quantiser: Quantiser | None = None
+    """The demodulator's, which a simulated channel applies."""
 
     def __init__(self, frame: Frame) -> None:
         self.frame, self.code = frame, frame.code

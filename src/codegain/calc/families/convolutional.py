@@ -1,6 +1,6 @@
 """Convolutional codes with the Viterbi decoder, and the systems that use them."""
 
-from codegain.calc.registry import preset
+from codegain.calc.registry import parse_scheme, preset, with_keys
 from codegain.calc.scheme import Scheme
 from codegain.calc.spec import Family, Spec
 from codegain.support.errors import InputError
@@ -24,6 +24,18 @@ def _convolutional(spec: Spec) -> Scheme:
     )
 
 
+def _phobos_frame(_: Spec) -> Scheme:
+    from codegain.calc.convolutional.phobos import PhobosFrameScheme
+
+    return PhobosFrameScheme()
+
+
+def _phobos_concatenated(spec: Spec) -> Scheme:
+    return parse_scheme(
+        "phobos-frame+" + with_keys("phobos-k9", spec.take("order", "bits", "step", "traceback"))
+    )
+
+
 FAMILIES = (
     Family(
         "conv",
@@ -37,5 +49,17 @@ FAMILIES = (
         "phobos-k9",
         "conv:557,663,711,745,order=lsb,schedule=12/23/34/41",
         "The Phobos lander's second mode, K = 9, time-varying",
+    ),
+    Family(
+        "phobos-bch-k9",
+        "phobos-bch-k9",
+        "The Phobos lander's third mode (phobos-frame+phobos-k9)",
+        _phobos_concatenated,
+    ),
+    Family(
+        "phobos-frame",
+        "phobos-frame",
+        "The third mode's outer code: 2048 bits in 19 words of ebch:128,113, interleaved",
+        _phobos_frame,
     ),
 )

@@ -127,3 +127,17 @@ def _lightest_short_word(code: ConvolutionalCode) -> int:
     messages[:, :_SHORT_MESSAGE_BITS] = numbers >> np.arange(_SHORT_MESSAGE_BITS) & 1
     words = frame.encode(messages)
     return int((words[1:] ^ words[0]).sum(axis=1).min())
+
+
+def decision_depth(code: ConvolutionalCode, distance: int) -> int | None:
+    """The branches after which every path that has not come back weighs more than ``distance``.
+
+    At the free distance, a decoder truncated there loses nothing as the noise vanishes. None if
+    the search would cost too much.
+
+    >>> from codegain.codes.convolutional.code import build_code
+    >>> decision_depth(build_code([[0o7, 0o5]]), 5)
+    8
+    """
+    reach = None if is_catastrophic(code) else _explore(code, distance, None, 4 * MAX_PATHS)
+    return None if reach is None else len(reach.columns) + 1

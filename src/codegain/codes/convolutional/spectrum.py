@@ -182,6 +182,15 @@ def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
     return terms
 
 
+@lru_cache(maxsize=256)
+def term_at(code: ConvolutionalCode, distance: int) -> Term:
+    """The events at one distance."""
+    counter = _Counter(code)
+    if distance > (most := MAX_WORK // node_count(code)):
+        raise TooLargeError(f"this code's spectrum may reach distance {most}, got {distance}")
+    return [counter.step() for _ in range(distance + 1)][-1]
+
+
 @lru_cache(maxsize=64)
 def first_term(code: ConvolutionalCode) -> Term:
     """The events at the free distance."""

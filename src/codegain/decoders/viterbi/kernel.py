@@ -43,7 +43,7 @@ register_model(LaneVector)(lambda manager, type_: models.PrimitiveModel(manager,
 
 
 def _operation(result: Any, emit: Callable[..., Any]) -> Any:
-    """An intrinsic, from ``emit(builder, *arguments)``. An array arrives as a pointer to vectors."""
+    """An intrinsic, from ``emit(builder, *arguments)``. An array arrives as a pointer."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Sequence[Any]) -> Any:
         values = [
