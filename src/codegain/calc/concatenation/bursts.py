@@ -31,13 +31,13 @@ from codegain.simulation.workers import all_cores
 from codegain.support.progress import progress
 
 EVENTS: tuple[Event, ...] = ("ber", "wer")
-PRECISION = 0.1
+PRECISION = 0.2
 """Measuring stops once the word error rate is known to this share of itself."""
 WIDEST = 10.0
 """An estimate whose upper limit is more than this many times itself is given up."""
 _STUDENT_95 = 2.1314
 """For the 15 degrees of freedom of the jackknife."""
-_GROWTH = 4
+_GROWTH = 2
 
 
 @dataclass(frozen=True)
