@@ -8,11 +8,11 @@ from codegain.codes.polynomials import show
 from codegain.support.errors import InputError
 
 
-def read_field(spec: Spec, usual_m: int) -> Field:
+def read_field(spec: Spec, usual_m: int, least_m: int = MIN_DEGREE) -> Field:
     """The field that the keys name; MATLAB's for ``usual_m`` if they name none."""
     m = spec.integer("m", None, MIN_DEGREE, MAX_DEGREE)
     if m is None and spec.get("field") is not None:
-        m = _polynomial(spec, 0).bit_length() - 1
+        m = max(_polynomial(spec, 0).bit_length() - 1, least_m)
     return field_of_degree(spec, m or usual_m)
 
 

@@ -120,11 +120,12 @@ def build_rs(spec: Spec) -> ReedSolomonScheme:
     n, k = spec.integers("n", "k", high=(1 << MAX_DEGREE) - 1)
     if k >= n:
         raise InputError(f"rs: k must be less than n, got {n},{k}")
-    field = read_field(spec, max(n.bit_length(), MIN_DEGREE))
+    least_m = max(n.bit_length(), MIN_DEGREE)
+    field = read_field(spec, least_m, least_m)
     if n > field.order:
         raise InputError(
-            f"rs: n must be at most {field.order} over {describe_field(field)}, got {n}; "
-            f"take m={n.bit_length()}, or a field of that degree with its top bit written"
+            f"rs: n must be at most {field.order} over {describe_field(field)}, got {n}, "
+            f"which needs m={least_m}"
         )
     first_root = spec.integer("first_root", 1, 0, field.order - 1)
     root_step = spec.integer("root_step", 1, 1, field.order - 1)

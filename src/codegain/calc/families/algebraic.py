@@ -2,6 +2,7 @@
 
 from codegain.calc.algebraic.bch import build_bch
 from codegain.calc.algebraic.generalized_hamming import build_ghamming
+from codegain.calc.algebraic.iris import build_iris_frame
 from codegain.calc.algebraic.reed_solomon import build_ccsds_rs, build_rs
 from codegain.calc.spec import Family
 
@@ -25,5 +26,11 @@ FAMILIES = (
         "ghamming:6,4,m=6",
         "Dorsch and Miller's generalized Hamming code over GF(2^m)",
         build_ghamming,
+    ),
+    Family(
+        "iris-frame",
+        "iris-frame",
+        "Mariner 71's IRIS frame, with its deferred check words; keys coded, start",
+        build_iris_frame,
     ),
 )

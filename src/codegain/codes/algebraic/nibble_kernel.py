@@ -20,10 +20,8 @@ def _xor_into(_: Any, out: Any, target: Any, table: Any, rows: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         def address(array: int, row: Any) -> Any:
-            data = context.make_array(signature.args[array])(
-                context, builder, arguments[array]
-            ).data
-            vectors = builder.bitcast(data, ir.VectorType(ir.IntType(64), 4).as_pointer())
+            held = context.make_array(signature.args[array])(context, builder, arguments[array])
+            vectors = builder.bitcast(held.data, ir.VectorType(ir.IntType(64), 4).as_pointer())
             return builder.gep(vectors, [row])
 
         total = builder.load(address(0, arguments[1]), align=8)

@@ -7,13 +7,19 @@ they are then a linear function of β.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from codegain.codes.algebraic.field_matrix import powers
 from codegain.codes.fields import Field
 from codegain.decoders.algebraic.bch import BchDecoder
 from codegain.decoders.algebraic.root_search import Located
+from codegain.decoders.base import Decoded
+
+MAX_UNCOMPILED_BITS = 1 << 19
+"""A batch up to this size is decoded by NumPy, which spares a small job the loading of numba."""
 
 
 def solve_quadratics(field: Field) -> tuple[NDArray[np.uint16], NDArray[np.uint16]]:
@@ -39,6 +45,20 @@ def solve_quadratics(field: Field) -> tuple[NDArray[np.uint16], NDArray[np.uint1
 @dataclass(frozen=True)
 class TraceDecoder(BchDecoder):
     """For t = 2, and for t = 1, where the one locator is S1."""
+
+    compiled: bool = True
+    """False keeps even large batches on NumPy."""
+
+    def decode(self, received: NDArray[Any]) -> Decoded:
+        if not self.compiled or received.size <= MAX_UNCOMPILED_BITS:
+            return super().decode(received)
+        from codegain.decoders.algebraic.trace_kernel import correct_words
+
+        code, bits = self.code, np.ascontiguousarray(received, np.uint8)
+        messages, counts = bits[:, : code.k].copy(), np.empty(len(bits), np.int32)
+        tables = *code.field.arrays, *self._solutions
+        correct_words(bits, self._columns, code.t, *tables, messages, counts)
+        return Decoded(messages, counts > code.t, counts * (counts <= code.t))
 
     def locate(self, odd_syndromes: NDArray[np.uint16]) -> Located:
         field, length = self.code.field, self.code.cyclic_length
@@ -67,6 +87,11 @@ class TraceDecoder(BchDecoder):
     @cached_property
     def _solutions(self) -> tuple[NDArray[np.uint16], NDArray[np.uint16]]:
         return solve_quadratics(self.code.field)
+
+    @cached_property
+    def _columns(self) -> NDArray[np.uint32]:
+        degrees = np.arange(self.code.cyclic_length)[::-1]
+        return powers(self.code.field, degrees, np.array([1, 3])).astype("<u2").view("<u4").ravel()
 
     @cached_property
     def _cubes(self) -> NDArray[np.uint16]:

@@ -1,0 +1,163 @@
+"""Experiments on Dorsch and Miller's (6,4) code, its shift registers and the IRIS frame.
+
+The code and the circuits are linear, so the 24 messages with one bit set stand for all.
+"""
+
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from codegain.codes.algebraic.generalized_hamming import GeneralizedHammingCode
+from codegain.codes.algebraic.iris import COMPLEMENT, DATA_WORDS, FIELD, SPARE_WORDS, IrisFrame
+from codegain.codes.algebraic.shift_registers import SerialEncoder
+from codegain.codes.base import Symbols
+from codegain.codes.binary_map import row_reduce
+from codegain.codes.fields import Field
+from codegain.codes.symbols import regroup
+from codegain.decoders.algebraic.generalized_hamming import GeneralizedHammingDecoder
+from codegain.decoders.algebraic.shift_registers import SerialDecoder
+from codegain.simulation.exhaustive import count_patterns
+
+_S, _N, _K = FIELD.m, 6, 4
+_CODE = GeneralizedHammingCode(FIELD, _N)
+_CIRCUIT = SerialEncoder(FIELD.polynomial, _N)
+
+
+def _unit_messages() -> Symbols:
+    """Row i has d(i+1) alone set: d1 is the constant term of a3, which is sent last."""
+    return regroup(np.eye(_K * _S, dtype=np.uint8)[::-1], 1, _S)
+
+
+def _single_errors(places: range) -> Symbols:
+    """Every error of one element, at each of these places in the order of sending."""
+    return np.kron(np.eye(_N)[places], np.arange(1, FIELD.size)[:, None]).astype(np.uint8)
+
+
+def _count(flags: object) -> int:
+    return int(np.count_nonzero(np.asarray(flags)))
+
+
+def _distance(field: Field, n: int) -> int:
+    """2 if two columns of H are dependent; otherwise 3, since H has two rows."""
+    columns = GeneralizedHammingCode(field, n).check_matrix.T.tolist()
+    pairs = combinations(columns, 2)
+    return 3 - any(field.multiply(a, d) == field.multiply(b, c) for (a, b), (c, d) in pairs)
+
+
+def _misaligned_share(offset: int) -> Fraction:
+    """The syndrome is linear in two neighbouring messages, so it is zero once in 2^rank."""
+    pairs = np.kron(np.eye(2, dtype=np.uint8), _CODE.encode(_unit_messages()))
+    syndromes = regroup(np.column_stack(_CODE.sums(pairs[:, offset : offset + _N])), _S, 1)
+    _, pivots = row_reduce(syndromes.astype(np.uint8), range(2 * _S))
+    return Fraction(1, 1 << len(pivots))
+
+
+@cache
+def construction() -> dict[str, int | str | Fraction]:
+    names = {0: "0", 1: "1", 2: "z"}
+    rows = (
+        " ".join(names.get(entry, f"z^{FIELD.log[entry]}") for entry in row[::-1].tolist())
+        for row in _CODE.check_matrix
+    )
+    words = _CODE.encode(_unit_messages())
+    sums = {
+        f"{name}_{bit + 1}": " + ".join(f"d{i + 1}" for i in np.flatnonzero(check >> bit & 1))
+        for name, check in (("a1", words[:, -1]), ("a2", words[:, -2]))
+        for bit in range(_S)
+    }
+    return {
+        "order_of_z": len(set(FIELD.exp)),
+        "check_matrix": "; ".join(rows),
+        "distance": _distance(FIELD, _N),
+        "longest": next(n for n in range(FIELD.order, 99) if _distance(FIELD, n + 1) < 3),
+        "systematic": _count((words[:, :_K] == _unit_messages()).all(axis=1)),
+        "misaligned_share": max(map(_misaligned_share, range(1, _N))),
+        **sums,
+    }
+
+
+@cache
+def algebra(misprint: str) -> dict[str, int]:
+    messages, errors = _unit_messages(), _single_errors(range(_N))
+    words = _CODE.encode(messages)
+    if misprint == "a4-without-z":
+        words[:, -2] ^= FIELD.products(messages[:, -2], FIELD.power(1) ^ 1).astype(np.uint8)
+    q1, q2 = _CODE.sums(errors)
+    sent = _CODE.sums(errors ^ np.resize(_CODE.encode(messages), errors.shape))
+    in_message = errors[:, :_K].any(axis=1)
+    v, value = _N - errors.argmax(axis=1), errors.max(axis=1)
+    z_power = np.array([FIELD.power(each - 3) for each in v.tolist()])
+    as_stated = (q1 == value) & (q2 == FIELD.products(value, z_power))
+    detected = (q1 != 0) & (q2 != 0) if misprint == "both-syndromes" else (q1 | q2) != 0
+    return {
+        "code_words": _count(np.bitwise_or(*_CODE.sums(words)) == 0),
+        "syndromes_of_error_alone": _count((sent[0] == q1) & (sent[1] == q2)),
+        "detected": _count(detected),
+        "information_syndromes": _count(as_stated & in_message),
+        "check_syndromes": _count(((q1 == 0) != (q2 == 0)) & ((q1 | q2) == value) & ~in_message),
+        "corrected": count_patterns(GeneralizedHammingDecoder(_CODE), 1).corrected,
+    }
+
+
+@cache
+def hardware(misprint: str) -> dict[str, int]:
+    messages = _unit_messages()
+    words = _CODE.encode(messages)
+    y1, y2 = _CIRCUIT.load(_CIRCUIT.serial(messages))
+    if misprint == "last-step-b":
+        y2.multiply_by_z()
+    held = _CIRCUIT.parallel(np.stack([y2.cells[::-1], y1.cells[::-1]]))
+    a2 = words[:, -1 if misprint == "y2-is-a1" else -2]
+    sent = _CIRCUIT.parallel(_CIRCUIT.unload(y1, y2))
+    return {
+        "register_length": len(y1.cells),
+        "y1_holds": _count(held[:, 1] == words[:, -1]),
+        "y2_holds": _count(held[:, 0] == a2),
+        "checks_sent": _count((sent == words[:, _K:]).all(axis=1)),
+        **_serial_decoding(),
+    }
+
+
+@cache
+def _serial_decoding() -> dict[str, int]:
+    decoder = SerialDecoder(_CIRCUIT)
+    cosets = np.tile(_CODE.encode(np.array([[7, 29, 42, 63]], np.uint8)), (FIELD.size**2, 1))
+    cosets[:, _K:] ^= np.indices((FIELD.size, FIELD.size), np.uint8).reshape(2, -1).T
+    serial, algebraic = decoder.decode(cosets), GeneralizedHammingDecoder(_CODE).decode(cosets)
+    same = (serial.messages == algebraic.messages).all(axis=1) & (serial.failed == algebraic.failed)
+    in_data, in_checks = (
+        decoder.decode(_single_errors(places)) for places in (range(_K), range(_K, _N))
+    )
+    changed = serial.messages != cosets[:, :_K]
+    return {
+        "syndromes_alike": _count(same),
+        "information_errors_corrected": _count(~in_data.messages.any(axis=1) & ~in_data.failed),
+        "check_errors_harmless": _count(~in_checks.messages.any(axis=1) & ~in_checks.failed),
+        "clean_words_kept": _count(
+            (decoder.decode(_CODE.encode(_unit_messages())).messages == _unit_messages()).all(
+                axis=1
+            )
+        ),
+        "most_shifts": _K - 1 - int(np.flatnonzero(changed.any(axis=0)).min()),
+        "checks_that_alter_data": _count(changed.any(axis=1)),
+        "double_errors_passed": count_patterns(decoder, 2).miscorrected,
+    }
+
+
+@cache
+def frame() -> dict[str, int]:
+    """The fullest frame that the spare words allow with one to spare, on random data."""
+    layout = IrisFrame(start=1612, coded=2 * (SPARE_WORDS - 1))
+    data = np.random.default_rng(1971).integers(0, FIELD.size, (1, layout.k), np.uint8)
+    sent = layout.encode(data)
+    blocks = _CIRCUIT.encode(data[:, layout.coded_elements].reshape(-1, _K))
+    checks = sent[:, layout.check_elements].reshape(-1, 2)
+    return {
+        "data_words_in_place": _count((sent[:, : layout.k] == data).reshape(-1, 2).all(axis=1)),
+        "words_after_data": sent.shape[1] // 2 - DATA_WORDS,
+        "data_bits_a_block": _CIRCUIT.k * _S,
+        "check_bits_a_block": checks.size * _S // len(blocks),
+        "complemented": bool((checks == blocks[:, _K:] ^ COMPLEMENT).all()),
+    }
