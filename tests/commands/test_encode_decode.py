@@ -126,6 +126,33 @@ def test_without_an_output_file_the_bytes_are_shown_in_hex(codegain, tmp_path):
     assert "--output FILE" in codegain.refusal(f"encode ebch:8,4 {tmp_path / 'data'}")
 
 
+@pytest.mark.parametrize(
+    ("scheme", "stored", "top"), [("bch:7,4", "u1", 1), ("rs:6,4,m=10", "<u2", 1023)]
+)
+def test_unpacked_files(codegain, tmp_path, scheme, stored, top):
+    path, message = tmp_path / "file", [top, 0, 1, 1]
+    np.array(message, stored).tofile(path)
+    codegain.rows(f"encode {scheme} {path} --unpacked --output {path}")
+    sent = encode(scheme, symbols=message).rows[0]["output"]
+    assert ",".join(map(str, np.fromfile(path, stored))) == sent
+    assert output(codegain, f"decode {scheme} {path} --unpacked") == f"{top},0,1,1"
+    np.array([0, top + 1, 0, 0], stored).tofile(path)
+    assert f"0 to {top}, but value 2 " in codegain.refusal(f"encode {scheme} {path} --unpacked")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "advice"),
+    [
+        (bytes([0, 1, 1, 0, 0, 0, 1]), "", "give --unpacked"),
+        (b"0110001", "", "give --bits"),
+        (bytes([9, 99, 99, 9, 9, 9, 99]), "--soft i8", "centred on zero"),
+    ],
+)
+def test_a_file_in_another_form_draws_a_note(codegain, tmp_path, content, options, advice):
+    (tmp_path / "file").write_bytes(content)
+    assert advice in codegain(f"decode bch:7,4 {tmp_path / 'file'} {options} --format json").out
+
+
 @pytest.mark.parametrize(("soft", "stored"), [("f32", "<f4"), ("i8", "i1")])
 def test_soft_files(codegain, tmp_path, soft, stored):
     sent = np.array(list(output(codegain, "encode mariner9 --bits 101101")), int)
@@ -151,7 +178,7 @@ def test_zeros_in_a_soft_file_are_erasures_when_asked(codegain, tmp_path):
         (b"", "", "is empty"),
         (bytes(256), "", "1 of them and 1 over"),
         (bytes(8161), "--soft f32", "4 bytes a value"),
-        (np.float32([1] * 2039 + [np.nan]).tobytes(), "--soft f32", "value 2,040 is nan"),
+        (np.float32([1] * 2039 + [np.nan]).tobytes(), "--soft f32", "value 2,040 of"),
         (bytes(255), "--each", "does not go with --output"),
     ],
     ids=["empty", "cut", "ragged", "nan", "each"],

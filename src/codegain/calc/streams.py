@@ -87,6 +87,8 @@ def whole_blocks(
             held = [joined[cut:]] if cut < ready else []
             yield joined[:cut].reshape(-1, size)
     check(length)
+    if length % size and not source.pad:
+        remark(f"The input's end fills no word, and was left out: {length % size} {unit}.")
     if source.pad and (missing := -length % size):
         remark(f"The last message was short, and was filled with zeros: {missing:,} {unit}.")
         yield np.pad(np.concatenate(held), (0, missing)).reshape(1, size)

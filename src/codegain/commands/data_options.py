@@ -28,6 +28,9 @@ SymbolsOption = Annotated[
 HexOption = Annotated[
     str | None, Option("--hex", metavar="TEXT", help="Four bits a digit, such as c0ff.")
 ]
+UnpackedOption = Annotated[
+    bool, Option("--unpacked", help="Files hold one symbol a byte, not eight bits.")
+]
 DataOutputOption = Annotated[
     Path | None,
     Option(

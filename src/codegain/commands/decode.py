@@ -10,6 +10,7 @@ from codegain.commands.data_options import (
     FileArgument,
     HexOption,
     SymbolsOption,
+    UnpackedOption,
     deliver_summary,
 )
 from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
@@ -23,6 +24,7 @@ def command(
     bits: BitsOption = None,
     symbols: SymbolsOption = None,
     hex: HexOption = None,
+    unpacked: UnpackedOption = False,
     soft: Annotated[
         str | None,
         Option("--soft", metavar="f32|i8", help="FILE holds a value a bit, positive for 0."),
@@ -51,6 +53,7 @@ def command(
         hex=hex,
         file=file,
         to=file and output,
+        unpacked=unpacked,
         soft=soft,
         invert=invert,
         erasures=erasures,

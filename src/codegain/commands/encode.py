@@ -6,6 +6,7 @@ from codegain.commands.data_options import (
     FileArgument,
     HexOption,
     SymbolsOption,
+    UnpackedOption,
     deliver_summary,
 )
 from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
@@ -19,6 +20,7 @@ def command(
     bits: BitsOption = None,
     symbols: SymbolsOption = None,
     hex: HexOption = None,
+    unpacked: UnpackedOption = False,
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = Format.TABLE,
     output: DataOutputOption = None,
@@ -29,5 +31,13 @@ def command(
     """
     from codegain.calc.coding.runs import encode
 
-    report = encode(scheme, bits=bits, symbols=symbols, hex=hex, file=file, to=file and output)
+    report = encode(
+        scheme,
+        bits=bits,
+        symbols=symbols,
+        hex=hex,
+        file=file,
+        to=file and output,
+        unpacked=unpacked,
+    )
     deliver_summary(report, form, file, output, digits)

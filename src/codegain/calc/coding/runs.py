@@ -33,18 +33,22 @@ def encode(
     hex: str | None = None,
     file: PathLike | None = None,
     to: PathLike | None = None,
+    unpacked: bool = False,
 ) -> Report:
-    """Encode a text or a file. With ``to``, the output is packed into that file, not shown."""
+    """Encode a text or a file. With ``to``, the output is written to that file, not shown.
+
+    Files hold eight bits a byte or, if ``unpacked``, one symbol (two bytes past 8 bits).
+    """
     built = parse_scheme(scheme)
-    notation, text = _one_input(bits, symbols, hex, file)
+    notation, text = _one_input(bits, symbols, hex, file, unpacked)
     with ExitStack() as stack:
         notes = stack.enter_context(collect_remarks())
         if file is None:
             source = read_text(notation, text, built.symbol_bits, decoding=False)
         else:
             opened = stack.enter_context(open_input(file, "encoding"))
-            source = opened.symbols(built.symbol_bits, decoding=False)
-        row = _Sink(notation, built.symbol_bits, to).take(built.encode(source))
+            source = opened.symbols(built.symbol_bits, decoding=False, unpacked=unpacked)
+        row = _Sink(notation, built.symbol_bits, to, unpacked).take(built.encode(source))
     return Report([row], [*notes, *built.notes])
 
 
@@ -56,18 +60,19 @@ def decode(
     hex: str | None = None,
     file: PathLike | None = None,
     to: PathLike | None = None,
+    unpacked: bool = False,
     soft: str | None = None,
     invert: bool = False,
     erasures: bool = False,
     each: bool = False,
 ) -> Report:
-    """Decode a text or a file; the report is not ``ok`` if a word failed.
+    """Decode what ``encode`` takes; the report is not ``ok`` if a word failed.
 
     ``soft`` (f32 or i8) says that the file holds a value a bit, positive for 0 unless
     ``invert``; with ``erasures`` a zero among them is an erasure. ``each`` gives a row a word.
     """
     built = parse_scheme(scheme)
-    notation, text = _one_input(bits, symbols, hex, file)
+    notation, text = _one_input(bits, symbols, hex, file, unpacked)
     _check_options(file, to, soft, invert, erasures, each)
     tally = Tally()
     with ExitStack() as stack:
@@ -76,12 +81,12 @@ def decode(
             source = read_text(notation, text, built.symbol_bits, decoding=True)
         elif soft is None:
             opened = stack.enter_context(open_input(file, "decoding"))
-            source = opened.symbols(built.symbol_bits, decoding=True)
+            source = opened.symbols(built.symbol_bits, decoding=True, unpacked=unpacked)
         else:
             opened = stack.enter_context(open_input(file, "decoding"))
             source = opened.soft_values(soft.lower(), invert=invert, erasures=erasures)
         batches = built.decode(source, soft=soft is not None or source.erasures)
-        sink = _Sink("bits" if soft else notation, built.symbol_bits, to)
+        sink = _Sink("bits" if soft else notation, built.symbol_bits, to, unpacked)
         if each:
             rows = _word_rows(batches, sink, tally)
         else:
@@ -90,16 +95,20 @@ def decode(
 
 
 def _one_input(
-    bits: Text | None, symbols: Text | None, hex: str | None, file: PathLike | None
+    bits: Text | None, symbols: Text | None, hex: str | None, file: PathLike | None, unpacked: bool
 ) -> tuple[Notation, str]:
-    """The notation and the text. A file's bytes are shown in hex."""
+    """The notation and the text. A file is shown in hex, or symbol by symbol if it is unpacked."""
     texts: dict[Notation, Text | None] = {"bits": bits, "symbols": symbols, "hex": hex}
     given = [(notation, text) for notation, text in texts.items() if text is not None]
     names = [f"--{notation}" for notation, _ in given] + ["a FILE"] * (file is not None)
     if len(names) != 1:
         got = " and ".join(names) or "none"
         raise InputError(f"give one of --bits, --symbols, --hex or a FILE; got {got}")
-    notation, text = given[0] if given else ("hex", "")
+    if file is not None:
+        return "symbols" if unpacked else "hex", ""
+    if unpacked:
+        raise InputError(f"--unpacked says what a FILE holds, and does not go with {names[0]}")
+    notation, text = given[0]
     if not isinstance(text, str):
         text = ",".join("?" if item is None else str(item) for item in text)
     return notation, text
@@ -131,10 +140,12 @@ class _Sink:
     notation: Notation
     symbol_bits: int
     to: PathLike | None
+    unpacked: bool
 
     def take(self, chunks: Iterable[Symbols]) -> Row:
         if self.to is not None:
-            return {"file": str(self.to), "bytes": write_symbols(self.to, chunks, self.symbol_bits)}
+            size = write_symbols(self.to, chunks, self.symbol_bits, unpacked=self.unpacked)
+            return {"file": str(self.to), "bytes": size}
         flat = [np.zeros(0, np.uint8), *(chunk.ravel() for chunk in self.limited(chunks))]
         return {"output": write_text(self.notation, np.concatenate(flat), self.symbol_bits)}
 
