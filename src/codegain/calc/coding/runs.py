@@ -49,7 +49,7 @@ def encode(
             opened = stack.enter_context(open_input(file, "encoding"))
             source = opened.symbols(built.symbol_bits, decoding=False, unpacked=unpacked)
         row = _Sink(notation, built.symbol_bits, to, unpacked).take(built.encode(source))
-    return Report([row], [*notes, *built.notes])
+    return Report([row], [*notes, *built.notes], upright=True)
 
 
 def decode(
@@ -91,7 +91,7 @@ def decode(
             rows = _word_rows(batches, sink, tally)
         else:
             rows = [{**sink.take(tally.messages(batches)), **tally.row}]
-    return Report(rows, [*tally.notes, *notes, *built.notes], ok=not tally.failed)
+    return Report(rows, [*tally.notes, *notes, *built.notes], upright=not each, ok=not tally.failed)
 
 
 def _one_input(
