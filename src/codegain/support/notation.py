@@ -1,6 +1,7 @@
 """Numbers as people print them."""
 
 import re
+import unicodedata
 from decimal import Decimal
 
 from codegain.support.parsing import MAX_NUMBER_LENGTH
@@ -32,6 +33,7 @@ def _plain(text: str) -> str:
     if re.search(r"\d\s+\d{1,2}(?!\d)|\d\s+\d{4}", text):  # Two numbers, not groups of digits.
         return ""
     text = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text)
-    text = "".join(text.translate(_PLAIN).lower().split()).replace(",", ".")
+    text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
+    text = "".join(text.lower().split()).replace(",", ".")
     text = _POWER_OF_TEN.sub(r"\g<1>1e\2", _TIMES_TEN.sub(r"e\1", text))
     return re.sub(r"d(?=[+-]\d)", "e", text)  # Fortran's double-precision exponent.

@@ -89,7 +89,9 @@ def examine(
             "--scheme, --tolerance-db, --column and --word-bits go with a curve file, "
             "and no target is one"
         )
-    checks = [each for name in files for each in check_curves(name, curves, digits)]
+    checks = [
+        each for name in files for each in check_curves(name, curves, full=full, digits=digits)
+    ]
     claims = [claim for target in targets for claim in target.file.claims]
     work = sum(_SLOW_CLAIM_WEIGHT if claim.slow and full else 1 for claim in claims)
     with progress("Checking claims", work) as advance:

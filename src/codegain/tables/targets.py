@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from codegain.link.examples import example_names
 from codegain.link.expected import checked_examples, is_budget
 from codegain.support.errors import InputError, TooLargeError, unknown_name
 from codegain.support.files import PathLike, read_text
@@ -32,7 +33,7 @@ def find_targets(names: Sequence[PathLike], *, curves: bool, blanks: bool) -> li
     No names stand for all that is bundled. A folder gives its curve files only if ``curves``;
     ``blanks`` lets claims leave their printed values out.
     """
-    bundled = [*citations(), *checked_examples()]
+    bundled = [*citations(), *(example_names() if names else checked_examples())]
     targets = []
     for name in dict.fromkeys([os.fspath(each) for each in names] or bundled):
         if name in citations():

@@ -151,7 +151,9 @@ class _TableReader:
 
     def _readings(self, number: int, row: Mapping[str, str]) -> Iterator[Reading]:
         heading = self.headings[self.axis]
-        x = read_position(row.get(self.axis, ""), heading, decibels=self.axis != "p")
+        if self.axis not in row:
+            raise InputError(f"the row has results, but no number under {quoted(heading)}")
+        x = read_position(row[self.axis], heading, decibels=self.axis != "p")
         counts = self._counts(row)
         for event in EVENTS:
             errors, trials = counts.of(event)

@@ -12,7 +12,7 @@ from codegain.support.errors import InputError, TooLargeError
 MAX_LINE_LENGTH = 50_000
 
 _QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"(?:[^"]++|"")*+"(?![^,;\t\n])')
-_COMMENT = re.compile(r'^\s*"?(?:#(?!N/A)|%|//|!)+')
+_COMMENT = re.compile(r'^\s*"?(?:#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # But not #DIV/0! and its like.
 _WIDE_APART = re.compile(r"\S+(?: \S+)*")
 _ONE_WORD = re.compile(r'"[^"]*"|\S+')
 _WORD_AND_UNIT = re.compile(r'"[^"]*"|\S+(?: +(?:\([^()]*\)|\[[^][]*\]|(?:in )?dB\b|%))?')

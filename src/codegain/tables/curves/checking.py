@@ -9,13 +9,14 @@ from codegain.calc.error_rates import MAX_WORD_BITS
 from codegain.calc.parameters import Real
 from codegain.calc.point import Event
 from codegain.calc.registry import parse_scheme
+from codegain.calc.scheme import Scheme
 from codegain.support.digits import format_decimal
 from codegain.support.errors import CodegainError, InputError, quoted
 from codegain.support.parsing import Numeric, parse_integer, show_number
 from codegain.support.progress import progress
 from codegain.support.result import Kind
 from codegain.tables.claims import Claim
-from codegain.tables.curves.diagnosis import diagnose
+from codegain.tables.curves.diagnosis import diagnose, distance_from_bound
 from codegain.tables.curves.figure import curve_figure
 from codegain.tables.curves.observations import FALSE_ALARMS, observe
 from codegain.tables.curves.points import Outcome, drift, judge_point
@@ -55,7 +56,7 @@ class CurveOptions:
         )
 
 
-def check_curves(path: str, options: CurveOptions, digits: int) -> list[Checked]:
+def check_curves(path: str, options: CurveOptions, *, full: bool, digits: int) -> list[Checked]:
     """Each curve of a file against ``options.scheme``, or against the scheme that it names."""
     curves = read_curves(path, options.columns, percentages=True)
     labels = list(dict.fromkeys(curve.label for curve in curves))
@@ -70,7 +71,7 @@ def check_curves(path: str, options: CurveOptions, digits: int) -> list[Checked]
     checks = []
     with progress(f"Checking {path}", points) as advance:
         for curve in curves:
-            theory = _theory(curve, options, digits)
+            theory = Theory(_scheme(curve, options), curve.axis, options.word_bits, digits, full)
             risk = FALSE_ALARMS / points
             outcomes = []
             for reading in curve.all_readings:
@@ -78,54 +79,58 @@ def check_curves(path: str, options: CurveOptions, digits: int) -> list[Checked]
                 outcomes.append(judge_point(seen, theory, options.tolerance_db or 0, risk))
                 advance(1)
             name = f"{curve.name}[{curve.label}]" if len(labels) > 1 else curve.name
-            checks.append(_conclude(name, curve, theory, outcomes, options, risk, digits))
+            checks.append(_conclude(name, curve, theory, outcomes, not options.tolerance_db, risk))
     return checks
 
 
-def _theory(curve: Curve, options: CurveOptions, digits: int) -> Theory:
+def _scheme(curve: Curve, options: CurveOptions) -> Scheme:
     text = options.scheme or curve.label
     if not text:
         raise InputError(f"{curve.name} is a curve, so it needs --scheme, such as --scheme uncoded")
     try:
-        scheme = parse_scheme(text)
+        return parse_scheme(text)
     except CodegainError as error:
         raise InputError(f"{curve.name} needs --scheme, as its own is not one: {error}") from None
-    return Theory(scheme, curve.axis, options.word_bits, max(digits, DIGITS))
 
 
 def _conclude(
-    name: str,
-    curve: Curve,
-    theory: Theory,
-    outcomes: Sequence[Outcome],
-    options: CurveOptions,
-    risk: float,
-    digits: int,
+    name: str, curve: Curve, theory: Theory, outcomes: Sequence[Outcome], strict: bool, risk: float
 ) -> Checked:
-    judgements = [_judgement(name, each, theory, digits) for each in outcomes]
-    notes = [*curve.notes, *_word_size(curve, theory)]
-    causes: dict[str, list[str]] = {}
-    for event in curve.events:
+    """The judgements, with notes on what they rest on and why any fail."""
+    judgements = [_judgement(name, each, theory) for each in outcomes]
+    bases: list[tuple[Event, str]] = []
+    causes: list[tuple[Event, str]] = []
+    for event in sorted(curve.events, key=list(_EVENT_NAMES).index):
         mine = [each for each in outcomes if each.observed.reading.event == event]
-        notes += _basis(event, mine, theory)
+        bases += [(event, basis) for basis in _basis(event, mine, theory)]
         failed = any(each.verdict is Verdict.DISAGREES for each in mine)
-        if not (failed or options.tolerance_db) and (sigmas := drift(mine)):
+        sigmas = drift(mine) if strict and not failed else None
+        if sigmas is not None:
             judgements.append(_drift_judgement(name, event, sigmas))
-            failed = True
-        if failed:
-            causes.setdefault(diagnose(mine, theory, risk), []).append(_EVENT_NAMES[event])
+        if (failed or sigmas) and not (causes and event == "undetected"):
+            causes.append((event, diagnose(mine, theory, risk)))
+        elif not failed and (remark := distance_from_bound(mine, theory)):
+            bases.append((event, remark))
+    notes = [*curve.notes, *_word_size(curve, theory), *_by_event(bases)]
     if impossible := sum(each.impossible for each in outcomes):
         notes.append(
             f"Impossible: {counted(impossible, 'point')} beyond the Shannon or sphere-packing "
             f"limit for any code of rate {theory.scheme.rate}."
         )
-    notes += [f"{' and '.join(events)}: {cause}" for cause, events in causes.items()]
     title = f"against {theory.scheme.name}"
     figure = curve_figure(f"{name} {title}", outcomes, theory, _EVENT_NAMES)
-    return Checked(name, "curve", judgements, title, notes, figure)
+    return Checked(name, "curve", judgements, title, [*notes, *_by_event(causes)], figure)
 
 
-def _judgement(name: str, outcome: Outcome, theory: Theory, digits: int) -> Judgement:
+def _by_event(remarks: Sequence[tuple[Event, str]]) -> list[str]:
+    """Each remark once, after the names of the error rates that it is about."""
+    names: dict[str, list[str]] = {}
+    for event, remark in remarks:
+        names.setdefault(remark, []).append(_EVENT_NAMES[event])
+    return [f"{', '.join(events)}: {remark}" for remark, events in names.items()]
+
+
+def _judgement(name: str, outcome: Outcome, theory: Theory) -> Judgement:
     reading = outcome.observed.reading
     x = show_number(reading.x)
     place = f"p = {x}" if theory.axis == "p" else f"{x} dB"
@@ -133,7 +138,7 @@ def _judgement(name: str, outcome: Outcome, theory: Theory, digits: int) -> Judg
     printed = format_decimal(reading.rate)
     known = theory.at(reading.event, reading.x) is not None
     claim = _claim(name, where, printed, reading, theory) if known else None
-    shown = max(digits, min(len(reading.rate.as_tuple().digits) + 1, DIGITS))
+    shown = max(theory.digits, min(len(reading.rate.as_tuple().digits) + 1, DIGITS))
     computed = outcome.computed and outcome.computed.rounded(shown)
     return Judgement(name, where, printed, computed, outcome.verdict, outcome.note, claim=claim)
 
@@ -168,12 +173,12 @@ def _word_size(curve: Curve, theory: Theory) -> Iterator[str]:
 
 def _basis(event: Event, outcomes: Sequence[Outcome], theory: Theory) -> Iterator[str]:
     """What the points of one error rate were held against."""
-    name = _EVENT_NAMES[event]
     rates = [theory.at(event, each.observed.reading.x) for each in outcomes]
     for kind, method in dict.fromkeys((rate.kind, rate.method) for rate in rates if rate):
-        sided = "; the test is one-sided" if kind in (Kind.UPPER_BOUND, Kind.LOWER_BOUND) else ""
-        yield f"{name} theory ({kind}{sided}): {method.rstrip('.')}."
+        sided = ", so one-sided" if kind in (Kind.UPPER_BOUND, Kind.LOWER_BOUND) else ""
+        yield f"held against theory ({kind}{sided}): {method.rstrip('.')}."
     if unknown := rates.count(None):
-        reason = theory.refusals.get(event, f"{theory.scheme.name} has no {name} within reach")
-        tested = "left unchecked" if event == "undetected" else "tested against the limits alone"
-        yield f"{name}: {counted(unknown, 'point')} {tested} (Shannon, sphere packing): {reason}."
+        reason = theory.refusals.get(event, f"no theory for {theory.scheme.name} is within reach")
+        tested = "tested against the Shannon and sphere-packing limits alone"
+        tested = "left unchecked" if event == "undetected" else tested
+        yield f"{counted(unknown, 'point')} {tested}: {reason}."

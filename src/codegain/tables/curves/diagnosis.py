@@ -1,14 +1,14 @@
 """Why a curve disagrees: the usual slips are tried, then an offset, then an error floor."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from codegain.calc.point import Event
 from codegain.calc.registry import parse_scheme, with_keys
 from codegain.calc.scheme import Scheme
 from codegain.calc.spec import Spec
 from codegain.support.errors import CodegainError
+from codegain.support.result import Kind
 from codegain.tables.curves.observations import Observation, observe
 from codegain.tables.curves.offsets import Offsets, offsets
 from codegain.tables.curves.points import Outcome
@@ -18,14 +18,11 @@ from codegain.tables.verdicts import Verdict
 _DOUBLING_DB = 10 * math.log10(2)
 _SAME_DB = 0.05
 _FLOOR_DB = 0.3
-_OTHER_DECISIONS = (
-    {"decoder": "hard"},
-    {"bits": "1"},
-    {"decoder": "majority"},
-    {"decoder": "ml"},
-    {"decoder": "app"},
-)
-"""Keys that turn soft decisions into hard ones, or the reverse, in the schemes that take them."""
+_LEAST_DECISION_DB = 0.5
+_HARDER = ({"decoder": "hard"}, {"bits": "1"}, {"decoder": "majority"})
+_SOFTER = ({"decoder": "ml"}, {"decoder": "app"})
+"""Keys that change the decisions, in whichever schemes take them."""
+_SUSPECT_BELOW_BOUND_DB = 0.5
 
 
 @dataclass(frozen=True)
@@ -50,13 +47,29 @@ def diagnose(outcomes: Sequence[Outcome], theory: Theory, risk: float) -> str:
     if 0 < wrong <= len(outcomes) // 5 and not _floor(plain) and plain.fits(0):
         return "Most points agree, so look at those that do not, one by one."
     shifts = [Slip(words, plain, shift) for words, shift in _axis_slips(theory)]
-    slips = _fitting([*shifts, *_column_slips(observations, theory, event, risk)], plain)
-    if not (slips or (plain.exact and plain.fits(0))):
-        slips = _fitting(list(_decision_slips(observations, theory, event, plain)), plain)
+    others = [*_column_slips(observations, theory, risk), *_decisions(observations, theory, plain)]
+    slips = _fitting([*shifts, *others], plain)
     if not slips:
         return _floor(plain) or _without_a_slip(plain, observations)
     lies = f"It lies {_distance(plain.best)}. " if plain.points else ""
     return f"{lies}Likely slip: {'; or '.join(slip.words for slip in slips)}."
+
+
+def distance_from_bound(outcomes: Sequence[Outcome], theory: Theory) -> str:
+    """A caution on points that pass only because an upper bound cannot fail them."""
+    bounded = [
+        each.observed
+        for each in outcomes
+        if each.computed and each.computed.kind is Kind.UPPER_BOUND and each.computed.low is None
+    ]
+    found = offsets(bounded, theory, bounded[0].reading.event).points if bounded else []
+    if not found or found[-1].high > -_SUSPECT_BELOW_BOUND_DB:
+        return ""
+    advice = "" if theory.simulate else " --full simulates the scheme where that is possible."
+    return (
+        f"the lowest point lies {-found[-1].decibels:.1f} dB to the left of the bound, which "
+        f"cannot show whether that is too good.{advice}"
+    )
 
 
 def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
@@ -76,8 +89,8 @@ def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
     return [
         slip
         for slip in fitting
-        if slip.offsets is fitting[0].offsets
-        and abs(slip.decibels - fitting[0].decibels) < _SAME_DB
+        if slip.misfit < fitting[0].misfit + _SAME_DB
+        or slip.offsets.exact != fitting[0].offsets.exact
     ]
 
 
@@ -107,8 +120,9 @@ def _axis_slips(theory: Theory) -> Iterator[tuple[str, float]]:
 
 
 def _column_slips(
-    observations: Sequence[Observation], theory: Theory, event: Event, risk: float
+    observations: Sequence[Observation], theory: Theory, risk: float
 ) -> Iterator[Slip]:
+    event = observations[0].reading.event
     readings = [each.reading for each in observations]
     shares = [observe(replace(each, rate=each.rate.scaleb(-2)), theory, risk) for each in readings]
     yield Slip("percentages for fractions; put % in the heading", offsets(shares, theory, event))
@@ -118,19 +132,22 @@ def _column_slips(
         yield Slip("bit errors for word errors", offsets(observations, theory, "ber"))
 
 
-def _decision_slips(
-    observations: Sequence[Observation], theory: Theory, event: Event, plain: Offsets
+def _decisions(
+    observations: Sequence[Observation], theory: Theory, plain: Offsets
 ) -> Iterator[Slip]:
-    if not plain.points or theory.axis == "p":
+    """The other decoders that have a closed form: simulating them all would take minutes."""
+    if not plain.points or abs(plain.best) < _LEAST_DECISION_DB or theory.axis == "p":
         return
-    words = "hard decisions for soft" if plain.best > 0 else "soft decisions for hard"
-    for scheme in _other_decisions(theory.scheme):
+    event, worse = observations[0].reading.event, plain.best > 0
+    words = "hard decisions for soft" if worse else "soft decisions for hard"
+    for scheme in _variants(theory.scheme, _HARDER if worse else _SOFTER):
         other = Theory(scheme, theory.axis, theory.word_bits)
-        yield Slip(f"{words}, since it fits {scheme.name}", offsets(observations, other, event))
+        if other.has_formula(event):
+            yield Slip(f"{words}, since it fits {scheme.name}", offsets(observations, other, event))
 
 
-def _other_decisions(scheme: Scheme) -> Iterator[Scheme]:
-    """The same code under each other decoder that its family has, its default among them."""
+def _variants(scheme: Scheme, changes: Sequence[Mapping[str, str]]) -> Iterator[Scheme]:
+    """The same code under its default decoder, and under each change that it takes."""
     outer, plus, inner = scheme.name.rpartition("+")
     try:
         spec = Spec.parse(inner)
@@ -140,7 +157,7 @@ def _other_decisions(scheme: Scheme) -> Iterator[Scheme]:
         default = f"{spec.family}:{','.join([*spec.positional, *items])}".rstrip(":")
     except CodegainError:  # The + was part of a file's name.
         return
-    for keys in ({}, *_OTHER_DECISIONS):
+    for keys in ({}, *changes):
         try:
             other = parse_scheme(outer + plus + with_keys(default, keys))
         except CodegainError:
@@ -189,10 +206,10 @@ def _without_a_slip(found: Offsets, observations: Sequence[Observation]) -> str:
         )
     if best > 0:
         return f"No usual slip fits. The best fit is an implementation loss of {best:.2f} dB."
-    return (
-        f"No usual slip fits. It lies {_distance(best)}, which no implementation of this "
-        "decoder can: look at the noise calibration and at what is counted as an error."
-    )
+    suspects = "Is it another code, or is the noise wrongly scaled?"
+    if observations[0].reading.event == "wer" and best > -_FLOOR_DB:
+        suspects += " Or is a word counted wrong only if an information bit is?"
+    return f"No usual slip fits. It lies {_distance(best)}. {suspects}"
 
 
 def _distance(decibels: float) -> str:

@@ -73,7 +73,9 @@ def _against_theory(
     theoretical = float(expected)
     if theoretical > 0 and 0 < (ratio := float(seen.value) / theoretical) < math.inf:
         factor = max(ratio, 1 / ratio)
-        note += f" by {factor - 1:.2%}" if factor < 2 else f" by a factor of {factor:.3g}"
+        note += (
+            f" by {100 * abs(ratio - 1):.2g}%" if factor < 1.9 else f" by a factor of {factor:.3g}"
+        )
     return Outcome(
         seen, expected, Verdict.DISAGREES, f"{note}{', beyond chance' * bool(seen.trials)}."
     )

@@ -11,15 +11,17 @@ from statistics import NormalDist
 
 from codegain.calc.limits import lowest_ber, lowest_wer
 from codegain.calc.point import Axis, Event, Measure, Point
-from codegain.calc.scheme import Scheme
+from codegain.calc.scheme import ErrorFormula, Scheme
+from codegain.calc.simulated import simulated_error_rate, within_reach
 from codegain.numerics.decibels import MAX_DB
-from codegain.support.digits import round_to
+from codegain.support.digits import DEFAULT_DIGITS, round_to
 from codegain.support.errors import NoAnswerError, TooLargeError
 from codegain.support.result import Kind, Result
 
 DIGITS = 12
+_BOUND_OVER_TRUTH = 2
 _LEVELS_DB = (-15, 25)
-_FINE_STEPS, _COARSE_STEPS = 50, 4
+_FINE_STEPS, _COARSE_STEPS = 10, 4
 """Points a decibel, for a closed form and for a simulation."""
 _TIGHT_BELOW: dict[Event, float] = {"ber": 3e-3, "wer": 5e-2, "undetected": 1e-3}
 """Above these rates a bound says little about where the true curve lies."""
@@ -53,7 +55,10 @@ class Theory:
     scheme: Scheme
     axis: Axis
     word_bits: int | None = None
-    digits: int = DIGITS
+    digits: int = DEFAULT_DIGITS
+    """The digits to be shown; ``DIGITS`` at least are computed."""
+    simulate: bool = False
+    """Run the real decoder where only a bound is known, so that the test has two sides."""
     refusals: dict[Event, str] = field(default_factory=dict)
     """Why a rate is unknown, where the scheme said so."""
     _known: dict[tuple[Event, Fraction], Result | None] = field(default_factory=dict)
@@ -70,12 +75,35 @@ class Theory:
         """The scheme's error rate, or None where it is unknown or its bound diverges."""
         if (event, x) not in self._known:
             try:
-                rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), self.digits)
+                digits = max(self.digits, DIGITS)
+                rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), digits)
             except (NoAnswerError, TooLargeError) as error:
                 self.refusals.setdefault(event, str(error))
                 rate = None
+            if rate and rate.kind is Kind.APPROXIMATION and "bound" in rate.method:
+                # An estimate of a bound is neither near the truth nor sure to lie above it.
+                self.refusals.setdefault(event, f"there is only an estimate, {rate.method}")
+                rate = None
+            if self.simulate and (rate is None or rate.kind is Kind.UPPER_BOUND):
+                rate = self._simulated(event, x, rate) or rate
             self._known[event, x] = rate if rate and math.isfinite(float(rate)) else None
         return self._known[event, x]
+
+    def _simulated(self, event: Event, x: Fraction, bound: Result | None) -> Result | None:
+        measure = self.measure(event)
+        with suppress(NoAnswerError, TooLargeError):  # The scheme may have no decoder to run.
+            if within_reach(self.scheme, measure, float(bound or 1) / _BOUND_OVER_TRUTH):
+                rate = simulated_error_rate(self.scheme, measure, Point(self.axis, x))
+                return rate if rate.kind is Kind.SIMULATED else None
+        return None
+
+    def has_formula(self, event: Event) -> bool:
+        return self._formula(event) is not None
+
+    def _formula(self, event: Event) -> ErrorFormula | None:
+        with suppress(NoAnswerError, TooLargeError):
+            return self.scheme.formula(self.measure(event), Point(self.axis, 0).channel)
+        return None
 
     def lowest(self, event: Event, x: Fraction) -> Result | None:
         """The higher of the Shannon and the sphere-packing limits on an error rate."""
@@ -111,7 +139,7 @@ class Theory:
     def profile(self, event: Event, least: Decimal) -> Profile:
         """The curve down to the rate ``least``: its closed form, unless it has been simulated."""
         asked = [rate.kind for (each, _), rate in self._known.items() if rate and each == event]
-        formula = self.scheme.formula(self.measure(event), Point(self.axis, 0).channel)
+        formula = self._formula(event)
         if formula is None or Kind.SIMULATED in asked:
             kind, nodes = Kind.SIMULATED, list(self._walk(event, least))
         else:

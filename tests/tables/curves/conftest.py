@@ -1,0 +1,26 @@
+import pytest
+
+from codegain.calc.point import Measure
+from codegain.calc.registry import parse_scheme
+
+
+@pytest.fixture
+def curve_file(tmp_path):
+    """Writes a CSV file from its header line and its rows."""
+
+    def write(header, rows):
+        path = tmp_path / "curve.csv"
+        path.write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def rates():
+    """A scheme's closed form at some values of Eb/N0."""
+
+    def compute(scheme, event, levels):
+        return parse_scheme(scheme).curve(Measure(event), "ebn0_db", list(levels))
+
+    return compute
