@@ -8,7 +8,7 @@ from operator import xor
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import NDArray
 
 MIN_DEGREE = 2
 MAX_DEGREE = 16
@@ -106,10 +106,11 @@ class Field:
             raise ZeroDivisionError("division by the zero of a finite field")
         return self.power(self.log[a] - self.log[b]) if a else 0
 
-    def products(self, a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
+    def products(self, a: NDArray[Any] | int, b: NDArray[Any] | int) -> NDArray[Any]:
         """``multiply`` on arrays, which broadcast."""
         exp, log = self.arrays
-        return exp.take(log.take(a) + log.take(b))  # type: ignore[call-overload,no-any-return]
+        product: NDArray[Any] = exp.take(log.take(a) + log.take(b))
+        return product
 
     def trace(self, a: int) -> int:
         """a + a^2 + a^4 + ... + a^(2^(m-1)), which is 0 or 1."""

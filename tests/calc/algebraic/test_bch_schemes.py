@@ -23,9 +23,10 @@ def test_a_distance_called_exact_is_the_least_weight(k):
     assert scheme.distance.value == sorted(scheme.weights())[1]
 
 
-def test_a_designed_distance_is_labelled(codegain):
-    (row,) = codegain.rows("code bch:255,131")
-    assert (row["d"], row["d_kind"]) == (37, "lower-bound")
+@pytest.mark.parametrize(("scheme", "designed"), [("bch:255,131", 37), ("bch:16383,8200", 1383)])
+def test_a_designed_distance_is_labelled(codegain, scheme, designed):
+    (row,) = codegain.rows(f"code {scheme}")
+    assert (row["d"], row["d_kind"]) == (designed, "lower-bound")
 
 
 @pytest.mark.parametrize(

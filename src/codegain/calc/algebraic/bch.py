@@ -58,16 +58,19 @@ class BchScheme(BlockScheme):
     def details(self) -> Row:
         return {"field": hex(self.code.field.polynomial), "generator": hex(self.generator)}
 
-    def binary_code(self) -> LinearCode:
-        self._check_size()
-        return self.code.linear
+    def binary_code(self) -> LinearCode | None:
+        return self.code.linear if self.n * self.code.t <= MAX_DECODER_SIZE else None
 
     def decoder(self) -> Decoder:
         from codegain.decoders.algebraic.bch import BchDecoder
         from codegain.decoders.algebraic.trace import TraceDecoder
         from codegain.decoders.syndrome import SyndromeDecoder
 
-        self._check_size()
+        if (size := self.n * self.code.t) > MAX_DECODER_SIZE:
+            raise TooLargeError(
+                f"a BCH code can be run if n × t is at most {MAX_DECODER_SIZE:,}; "
+                f"({self.n},{self.k}) has {size:,}"
+            )
         if self.algorithm == "detect":
             return SyndromeDecoder(self.code.linear, 0, 2 * self.code.t + 1 + self.code.extended)
         return TraceDecoder(self.code) if self._by_trace else BchDecoder(self.code)
@@ -75,13 +78,6 @@ class BchScheme(BlockScheme):
     @property
     def _by_trace(self) -> bool:
         return self.algorithm == "algebraic" and self.code.t <= 2
-
-    def _check_size(self) -> None:
-        if (size := self.n * self.code.t) > MAX_DECODER_SIZE:
-            raise TooLargeError(
-                f"a BCH code can be run if n × t is at most {MAX_DECODER_SIZE:,}; "
-                f"({self.n},{self.k}) has {size:,}"
-            )
 
 
 def _meets_design(code: BchCode, k: int) -> bool:

@@ -13,7 +13,7 @@ from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.calc.spec import Spec
 from codegain.codes.algebraic.iris import DATA_WORDS, FIELD, SPARE_WORDS, IrisFrame
 from codegain.numerics.arithmetic import Arithmetic, Number
-from codegain.numerics.binomial import at_least_one
+from codegain.numerics.binomial import binomial_tail
 from codegain.support.errors import InputError
 from codegain.support.report import Report, Row
 
@@ -80,7 +80,7 @@ class IrisScheme(Scheme):
         share = Fraction(self.frame.coded, DATA_WORDS)
 
         def compute(ar: Arithmetic, symbol_error: Number, bit_error: Number) -> Number:
-            bare = bit_error if measure.event == "ber" else at_least_one(ar, 4, symbol_error)
+            bare = bit_error if measure.event == "ber" else binomial_tail(ar, 4, 1, symbol_error)
             protected = coded.compute(ar, symbol_error, bit_error)
             return ar.number(share) * protected + ar.number(1 - share) * ar.number(bare)
 
@@ -90,10 +90,10 @@ class IrisScheme(Scheme):
         formula = self.symbol_formula(measure)
         if formula is None:
             return None
+        on_bits = self.block.on_channel(formula)
 
         def compute(ar: Arithmetic, point: Point) -> Number:
-            p = point.crossover(ar, self.rate)
-            return formula.compute(ar, at_least_one(ar, FIELD.m, p), p)
+            return on_bits.compute(ar, Point("p", point.crossover(ar, self.rate)))
 
         return ErrorFormula(compute, formula.kind, formula.method)
 

@@ -20,7 +20,7 @@ from codegain.support.files import PathLike, atomic_writer
 from codegain.support.progress import progress
 
 STANDARD_STREAM = "-"
-SOFT_TYPES = {"f32": np.dtype("<f4"), "i8": np.dtype("i1")}
+SOFT_TYPES: dict[str, np.dtype[Any]] = {"f32": np.dtype("<f4"), "i8": np.dtype("i1")}
 _FEWEST_SNIFFED = 7
 _BYTES_SNIFFED = 4096
 

@@ -68,9 +68,9 @@ class BchCode:
 
     @cached_property
     def linear(self) -> LinearCode:
-        from codegain.codes.cyclic import cyclic_code
+        from codegain.codes.cyclic import CyclicCode
 
-        code = cyclic_code(self.cyclic_length, self.generator)
+        code = CyclicCode(self.cyclic_length, self.generator)
         return code.extended() if self.extended else code
 
     def encode(self, messages: Symbols) -> Symbols:

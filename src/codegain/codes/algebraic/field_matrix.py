@@ -26,7 +26,7 @@ def power_logs(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray
 
 def powers(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
     """The matrix of α^(left[i] × right[j])."""
-    return field.arrays[0][power_logs(field, left, right)]
+    return np.asarray(field.arrays[0][power_logs(field, left, right)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,7 +56,7 @@ def berlekamp_massey(
             backward[np.uint64(count - 1 - j)] = log[syndromes[word, j]]
         for i in range(length + 1):
             earlier[i] = log[locator[i]]
-        earlier_step, earlier_log = erasures - 1, 0
+        earlier_step, earlier_log = erasures - 1, np.int64(0)
         for step in range(erasures, count, stride):
             discrepancy = np.uint64(0)
             for i in range(length + 1):

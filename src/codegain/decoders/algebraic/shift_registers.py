@@ -33,7 +33,7 @@ class SerialDecoder:
         y1, y2 = self.code.load(stored)
         y2.add(a2)
         y1.add(a1)
-        first_disagrees, second_disagrees = y1.cells.any(axis=0), y2.cells.any(axis=0)
+        first_disagrees, second_disagrees = np.bitwise_or.reduce([y1.cells, y2.cells], axis=1) != 0
         unexplained = first_disagrees & second_disagrees
         for element in stored[::-1]:
             equal = (y1.cells == y2.cells).all(axis=0)
