@@ -19,7 +19,7 @@ def _writable_or_piped(path: Path | None) -> Path | None:
 
 
 FileArgument = Annotated[
-    Path | None, Argument(metavar="[FILE]", help="A binary file, or - for standard input.")
+    Path | None, Argument(metavar="FILE", help="A binary file, or - for standard input.")
 ]
 BitsOption = Annotated[str | None, Option("--bits", metavar="TEXT", help="Bits, such as 1011.")]
 SymbolsOption = Annotated[

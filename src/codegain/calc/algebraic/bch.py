@@ -58,8 +58,8 @@ class BchScheme(BlockScheme):
     def details(self) -> Row:
         return {"field": hex(self.code.field.polynomial), "generator": hex(self.generator)}
 
-    def binary_code(self) -> LinearCode | None:
-        return self.code.linear if self.n * self.code.t <= MAX_DECODER_SIZE else None
+    def binary_code(self) -> LinearCode:
+        return self.code.linear
 
     def decoder(self) -> Decoder:
         from codegain.decoders.algebraic.bch import BchDecoder

@@ -26,7 +26,8 @@ def power_logs(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray
 
 def powers(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
     """The matrix of α^(left[i] × right[j])."""
-    return np.asarray(field.arrays[0][power_logs(field, left, right)])
+    elements: NDArray[np.uint16] = field.arrays[0][power_logs(field, left, right)]
+    return elements
 
 
 @dataclass(frozen=True, eq=False)
