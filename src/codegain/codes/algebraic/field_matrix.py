@@ -21,13 +21,12 @@ def power_logs(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray
     """The matrix of left[i] × right[j], reduced as exponents of α."""
     exponents = np.outer(*((each % field.order).astype(np.uint32) for each in (left, right)))
     exponents %= field.order
-    return exponents.astype(np.uint16)
+    return np.asarray(exponents, np.uint16)
 
 
 def powers(field: Field, left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.uint16]:
     """The matrix of α^(left[i] × right[j])."""
-    elements: NDArray[np.uint16] = field.arrays[0][power_logs(field, left, right)]
-    return elements
+    return field.arrays[0][power_logs(field, left, right)]
 
 
 @dataclass(frozen=True, eq=False)
