@@ -66,15 +66,20 @@ def within_reach(scheme: Scheme, measure: Measure, rate: Fraction | float) -> bo
     return rate >= _reach(scheme, measure)
 
 
-def simulated_error_rate(scheme: Scheme, measure: Measure, point: Point) -> Result:
-    """An error rate with its interval, or its upper limit where no error is seen."""
+def simulated_error_rate(
+    scheme: Scheme, measure: Measure, point: Point, effort: float = 1
+) -> Result:
+    """An error rate with its interval, or its upper limit where no error is seen.
+
+    An ``effort`` under 1 gives a rougher answer sooner.
+    """
 
     def compute() -> dict[str, Estimate]:
-        tally = _count(scheme, Measure("wer", measure.word_bits), point, 1)
+        tally = _count(scheme, Measure("wer", measure.word_bits), point, effort)
         return {event: tally.rate(event) for event in get_args(Event)}
 
     key = ["error rates", scheme_key(scheme), measure.word_bits, point.axis, str(point.value)]
-    return measured(cached(key, compute)[measure.event], METHOD)
+    return measured(cached([*key, effort], compute)[measure.event], METHOD)
 
 
 def simulated_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> Result:

@@ -14,12 +14,12 @@ from codegain.decoders.base import Decoded, Decoder, Guarantee
 FAILED_WORDS = "failed_words"
 """The entry of ``Decoded.extras`` that says which of a block's several words failed."""
 _OUTER_WORK = 15.0
-_UNKNOWN_WORK = 100.0
+_CHANNEL_BIT_WORK = 30.0
 
 
 def work_of(decoder: Decoder) -> float:
     """Rough nanoseconds an information bit: the decoder's own ``work``, if it states one."""
-    return float(getattr(decoder, "work", _UNKNOWN_WORK))
+    return float(getattr(decoder, "work", _CHANNEL_BIT_WORK * decoder.code.n / decoder.code.k))
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from codegain.calc.point import Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.calc.waveforms import WaveformScheme
 from codegain.formulas import clustered_errors
-from codegain.formulas.bounded_distance import sphere_fraction
-from codegain.numerics.arithmetic import Arithmetic, Number
+from codegain.formulas.long_codes import sphere_fraction
+from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.numerics.binomial import at_least_one
 from codegain.numerics.decibels import to_db
 from codegain.support.result import Kind
@@ -20,7 +20,8 @@ _RARELY = 0.01
 
 def rarely_miscorrects(code: BlockScheme) -> bool:
     """Whether under 1% of words with too many errors lie within the radius of a code word."""
-    return code.bounded and float(sphere_fraction(code.n, code.k, code.q, code.radius)) < _RARELY
+    share = sphere_fraction(BALLS, n=code.n, k=code.k, q=code.q, t=code.radius)
+    return code.bounded and float(share) < _RARELY
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """Fitting the frames of two codecs to each other."""
 
+import math
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
 
+from codegain.calc.convolutional.scheme import ConvolutionalScheme
 from codegain.calc.scheme import Scheme
 from codegain.decoders.base import Decoder
 from codegain.decoders.concatenated import ConcatenatedDecoder
@@ -10,13 +11,6 @@ from codegain.decoders.interleaved import InterleavedDecoder
 from codegain.support.errors import TooLargeError
 
 _SHORTEST_FRAME = 512
-
-
-@runtime_checkable
-class Stream(Protocol):
-    """A scheme whose frames may have any length."""
-
-    def with_length(self, bits: int) -> Scheme: ...
 
 
 @dataclass(frozen=True)
@@ -33,11 +27,12 @@ def fit(outer: Scheme, inner: Scheme, offset: int) -> Parts:
     own ``length``. Where its decoder cannot hold that, it takes an equal part of one.
     """
     outer_decoder = _frame_decoder(outer)
-    if not isinstance(inner, Stream):
+    if not isinstance(inner, ConvolutionalScheme):
         return Parts(ConcatenatedDecoder(outer_decoder, _frame_decoder(inner), offset), None)
     frame = outer_decoder.code.n * outer_decoder.code.symbol_bits
-    own = inner.decoder().code.k
+    own = inner.frame.length
     length = own if frame % own == 0 else frame * max(round(own / frame), 1)
+    length = math.lcm(length, inner.code.inputs)
     parts = range(2, length // _SHORTEST_FRAME + 1)
     for bits in [length, *(length // count for count in parts if length % count == 0)]:
         try:

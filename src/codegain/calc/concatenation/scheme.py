@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from codegain.calc import simulated
 from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.concatenation.closed_forms import Pair
+from codegain.calc.convolutional.scheme import ConvolutionalScheme
 from codegain.calc.point import Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.support.errors import InputError
@@ -77,10 +78,19 @@ class ConcatenatedScheme(Scheme):
         return (1 / self.outer.rate + marker) / self.inner.rate
 
     @property
+    def notes(self) -> Sequence[str]:
+        """The parts' own, but for a block code's, which hold only on a channel without bursts."""
+        parts = [part for part in (self.outer, self.inner) if not isinstance(part, BlockScheme)]
+        return [note for part in parts for note in part.notes]
+
+    @property
     def quantities(self) -> Sequence[str]:
         return self.inner.quantities
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
+        for part in (self.outer, self.inner):
+            if isinstance(part, ConvolutionalScheme):
+                part.refuse_if_catastrophic("have an error rate")
         if not isinstance(self.outer, BlockScheme):
             return None
         return Pair(self.outer, self.inner, self.depth, self.offset).formula(measure, channel)

@@ -95,7 +95,7 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
             rows += [
                 each.place
                 | {"measure": name, "at_least": size, "blocks": count}
-                | _rate_cells("share", share)
+                | rate_cells("share", share)
                 for (size, count), share in zip(reaching.items(), shares, strict=True)
             ]
             label = f"{each.scheme.name} at {float(each.point.value):g}: {name}"
@@ -119,14 +119,15 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
 def _row(measurement: Measurement) -> Row:
     row = measurement.place | dict(measurement.counts)
     for event, rate in measurement.rates.items():
-        row |= _rate_cells(event, rate)
+        row |= rate_cells(event, rate)
     for name, distribution in measurement.extras.items():
         row |= {f"{name}_mean": distribution.mean, f"{name}_max": distribution.largest}
     return row | {"kind": Kind.SIMULATED, "seconds": Decimal(f"{measurement.seconds:.3f}")}
 
 
-def _rate_cells(name: str, rate: Estimate) -> Row:
-    return dict(zip((name, f"{name}_low", f"{name}_high"), _decimals(rate, 1), strict=True))
+def rate_cells(name: str, rate: Estimate, spare: int = 1) -> Row:
+    """A rate and its interval as three columns, with ``spare`` digits for further sums."""
+    return dict(zip((name, f"{name}_low", f"{name}_high"), _decimals(rate, spare), strict=True))
 
 
 def _decimals(rate: Estimate, spare: int = 0) -> tuple[Decimal, Decimal, Decimal]:

@@ -1,0 +1,81 @@
+"""Evidence that only a simulation can give."""
+
+from fractions import Fraction
+
+from codegain.calc.catalogue import find_quantity, quantity
+from codegain.calc.parameters import Parameter, Real
+from codegain.calc.point import Measure
+from codegain.calc.registry import parse_scheme
+from codegain.calc.simulated import METHOD, measured, simulated_required_ebn0
+from codegain.numerics.arithmetic import Arithmetic
+from codegain.support.digits import DEFAULT_DIGITS, round_to
+from codegain.support.errors import NoAnswerError
+from codegain.support.result import Result
+
+IRIS_FRAMES = 2000
+_IRIS_RATE_LOSS_DB = Fraction("1.76091259")
+"""10 log(6/4), which ``detector_corrector`` charges and the IRIS frame's spare words did not."""
+
+
+@quantity(
+    "simulation.gain",
+    "The Eb/N0 that one scheme saves over another, with both simulated and no bound used",
+    [
+        Parameter("scheme", "a scheme, such as conv:561,753"),
+        Parameter("over", "the scheme that it is compared with"),
+        Real("ber", "the bit error rate to be met", 0, Fraction(1, 2), True, True),
+    ],
+    source="Monte Carlo with the real encoders and decoders",
+    unit="dB",
+    evidence=True,
+)
+def _gain(_: Arithmetic, scheme: str, over: str, ber: Fraction) -> Result | None:
+    from codegain.calc.required import difference
+
+    worse, better = (
+        simulated_required_ebn0(parse_scheme(each), Measure("ber"), ber) for each in (over, scheme)
+    )
+    return difference(worse, better, DEFAULT_DIGITS)
+
+
+def iris_closed_forms(inner_ebn0_db: Fraction, digits: int) -> tuple[Result, Result]:
+    """The bit error rate of the biorthogonal code alone, and P_C with the two codes in step."""
+    alone = find_quantity("biorthogonal.bit_error").evaluate(
+        {"bits": 6, "ebn0_db": inner_ebn0_db}, digits
+    )["value"]
+    in_step = find_quantity("detector_corrector").evaluate(
+        {"n": 6, "k": 4, "s": 6, "ebn0_db": inner_ebn0_db + _IRIS_RATE_LOSS_DB, "model": "exact"},
+        min(digits, DEFAULT_DIGITS),
+    )["pc"]
+    assert alone is not None and in_step is not None
+    return alone, in_step
+
+
+@quantity(
+    "iris.synchronization",
+    "What the IRIS code gains in step with the biorthogonal words, and out of step",
+    [Real("ebn0_db", "Eb/N0 of the biorthogonal code, in dB", 0, 5)],
+    source="Dorsch and Miller (1970), Fig. 12",
+    outputs={
+        "pc": "bit error rate of the blocks kept, out of step (simulated)",
+        "gain_in_step": "how many times lower than the biorthogonal code's it is in step (exact)",
+        "gain_out_of_step": "the same out of step",
+        "gain_of_step": "how many times lower it is in step than out of step",
+    },
+    assumptions="Out of step, the offsets of 1 to 5 bits are equally likely.",
+    evidence=True,
+)
+def _synchronization(_: Arithmetic, ebn0_db: Fraction) -> dict[str, Result]:
+    from codegain.calc.iris_simulation import corrected_bit_error
+
+    alone, in_step = map(float, iris_closed_forms(ebn0_db, DEFAULT_DIGITS))
+    rate = corrected_bit_error(ebn0_db, in_step=False, frames=IRIS_FRAMES)
+    if rate.low == 0:
+        raise NoAnswerError(f"no block was miscorrected in {IRIS_FRAMES} frames; lower ebn0_db")
+    value, low, high = rate
+    return {
+        "pc": measured(rate, METHOD),
+        "gain_in_step": Result(round_to(alone / in_step, DEFAULT_DIGITS - 1)),
+        "gain_out_of_step": Result.estimate(alone / value, alone / high, alone / low, METHOD),
+        "gain_of_step": Result.estimate(value / in_step, low / in_step, high / in_step, METHOD),
+    }
