@@ -31,9 +31,9 @@ class Knot(NamedTuple):
 
 
 class OutsideDataError(NoAnswerError):
-    """A question that a curve's points do not reach. ``nearest`` is its closest point."""
+    """A target that a curve's points do not reach. ``nearest`` is its closest point."""
 
-    def __init__(self, message: str, nearest: tuple[Event, Knot] | None = None) -> None:
+    def __init__(self, message: str, nearest: tuple[Event, Knot]) -> None:
         super().__init__(message)
         self.nearest = nearest
 
@@ -79,7 +79,7 @@ class TabulatedScheme(Scheme):
         ebn0_db = self._ebn0_db(point)
         if not any(_spans(knots, ebn0_db) for knots in self.curves.values()):
             knots = [knot for curve in self.curves.values() for knot in curve]
-            raise OutsideDataError(
+            raise NoAnswerError(
                 f"{self.name} has data for Eb/N0 from {min(knots).ebn0_db:.4g} to "
                 f"{max(knots).ebn0_db:.4g} dB only, and is not extrapolated; got {ebn0_db:.6g} dB"
             )

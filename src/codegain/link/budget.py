@@ -10,7 +10,7 @@ from codegain.calc.registry import parse_scheme
 from codegain.calc.scheme import Scheme
 from codegain.link.document import Document
 from codegain.link.inputs import Input, parse_input
-from codegain.link.keys import TARGETS, WORDS, is_loss, numeric_key
+from codegain.link.keys import TARGETS, WORDS, is_loss, numeric_key, without_loss_suffix
 from codegain.link.rules import check_keys
 from codegain.link.units import Unit, parse_value
 from codegain.support.digits import FLOAT_DIGITS
@@ -77,14 +77,14 @@ def build_budget(document: Document) -> Budget:
     words = {key: _word(key, given) for key, given in document.entries.items() if key in WORDS}
     inputs = {key: _input(document, key) for key in document.entries if key not in WORDS}
     _check_loss_names(inputs)
-    check_keys([*words, *(_without_suffix(each) for each in inputs.values())])
+    check_keys([*words, *(without_loss_suffix(key) if is_loss(key) else key for key in inputs)])
     return Budget(inputs, words, _scheme(words.get("data.scheme")), document.expected)
 
 
 def _word(key: str, given: object) -> str:
     if key == "data.word_bits":
         return str(parse_integer(key, given, 1, 1 << 20))
-    if not isinstance(given, str) or not given.strip():
+    if not isinstance(given, str):
         raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
     if WORDS[key] and given.strip().lower() not in WORDS[key]:
         raise unknown_name(key, given, WORDS[key])
@@ -97,11 +97,6 @@ def _input(document: Document, name: str) -> Input:
     if name in document.moves:
         return given.moved(*parse_value(name, document.moves[name], key.dimension))
     return given
-
-
-def _without_suffix(given: Input) -> str:
-    """An input's key, with a loss called ``pointing_loss`` taken as ``pointing``."""
-    return given.name.removesuffix("_loss") if is_loss(given.name) else given.name
 
 
 def _check_loss_names(inputs: Mapping[str, Input]) -> None:

@@ -31,6 +31,8 @@ class Document:
     expected: Mapping[str, Any] = field(default_factory=dict)
 
     def add(self, key: str, label: str, value: object) -> None:
+        if key in SECTIONS:
+            raise InputError(f"{key} must be a section: put [{key}] above its lines")
         if not (key in KEYS or key in WORDS or is_loss(key)):
             raise unknown_key(key)
         if key in self.entries:
@@ -42,6 +44,10 @@ class Document:
     def set(self, typed: str, value: object) -> None:
         """Change one input, or one field of it. Empty text or None removes it."""
         key, value = plain_key(typed), _setting(typed, value)
+        if _holds_keys(key) and isinstance(value, Mapping):
+            for name, each in value.items():
+                self.set(f"{typed}.{name}", each)
+            return
         parent, _, last = key.rpartition(".")
         if last in FIELDS and (parent in KEYS or is_loss(parent)):
             key, value = parent, self._with_field(parent, last, value)
@@ -112,6 +118,8 @@ def _beside(scheme: str, folder: str) -> str:
 def _flatten(tree: Mapping[str, Any], name: str, version: object = None) -> Document:
     top = {plain_name(str(key)): value for key, value in tree.items()}
     check_format(top.get("format", version), FORMAT, name)
+    if len(top) < len(tree):
+        raise InputError(f"{name} gives a section or a key twice, in two spellings; keep one")
     document = Document(expected=top.get("expected", {}))
     if not isinstance(document.expected, Mapping):
         raise InputError("expected must be a section: put [expected] above its lines")
@@ -121,13 +129,14 @@ def _flatten(tree: Mapping[str, Any], name: str, version: object = None) -> Docu
     return document
 
 
+def _holds_keys(key: str) -> bool:
+    return key in SECTIONS or (key.endswith(".losses") and key.count(".") == 1)
+
+
 def _leaves(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str, Any]]:
     for typed, value in table.items():
         key = prefix + (plain_name if prefix.endswith("losses.") else plain_key)(str(typed))
-        holds_keys = key in SECTIONS or (key.endswith(".losses") and key.count(".") == 1)
-        if holds_keys and isinstance(value, Mapping):
+        if _holds_keys(key) and isinstance(value, Mapping):
             yield from _leaves(value, f"{key}.")
-        elif key in SECTIONS:
-            raise InputError(f"{key} must be a section: put [{key}] above its lines")
         else:
             yield key, str(typed), value

@@ -45,12 +45,13 @@ class Input:
 
     def moved(self, design: float, unit: Unit) -> "Input":
         """The same input at another design value, its tolerances carried along."""
-        return replace(self, design=design, unit=unit, source="", assumed=False).checked()
+        moved = replace(self, design=design, unit=unit, source="", assumed=False)
+        return moved.checked(f", which follows it to {show_value(design, unit)},")
 
-    def checked(self) -> "Input":
+    def checked(self, aside: str = "") -> "Input":
         _check_range(self.name, self.key, self.design, self.unit)
         for end in self.ends:
-            _check_range(f"a limit of {self.name}", self.key, end, self.unit)
+            _check_range(f"a limit of {self.name}{aside}", self.key, end, self.unit)
         return self
 
     def warning(self) -> str | None:
@@ -159,6 +160,8 @@ def _absolute(plain: Input, name: str, given: object, side: int) -> Limit:
             f"{show_value(plain.design, plain.unit)}: make it {'higher' if side > 0 else 'lower'}, "
             f"or give a distance as {other}"
         )
+    if value == 0 == plain.key.legal[0]:  # "No loss at best" stays so wherever the design goes.
+        return Limit(scale=0)
     proportional = plain.key.legal[0] > 0 and not plain.key.dimension.base.in_decibels
     return Limit(scale=value / plain.design) if proportional else Limit(offset=value - plain.design)
 

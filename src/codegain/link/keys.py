@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from codegain.link.units import UNITS, Dimension, Unit, dimension_of
-from codegain.support.errors import InputError, quoted, unknown_name
+from codegain.support.errors import InputError, quoted
 
 SECTIONS = ("transmitter", "path", "receiver", "carrier", "data", "policy")
 LOSS_SECTIONS = SECTIONS[:-1]
@@ -164,6 +164,23 @@ WORDS: Mapping[str, tuple[str, ...]] = {
 TARGETS = ("data.ber", "data.wer", "data.undetected")
 INDICES = ("carrier.peak_index", "carrier.rms_index")
 
+_OTHER_NAMES = {
+    "gain": "antenna_gain",
+    "distance": "range",
+    "slant_range": "range",
+    "noise_temperature": "system_temperature",
+    "temperature": "system_temperature",
+    "noise_figure": "lna_noise_figure",
+    "g_t": "g_over_t",
+    "index": "peak_index rms_index",
+    "modulation_index": "peak_index rms_index",
+    "loop_bandwidth": "two_sided_loop_bandwidth one_sided_loop_bandwidth",
+    "data_rate": "bit_rate",
+    "code": "scheme",
+    "fer": "wer",
+}
+"""What people may call a key. These are only suggested, since most could mean two things."""
+
 
 def plain_name(text: str) -> str:
     """One part of a key, whatever its letter case, separators and side of the Atlantic.
@@ -184,12 +201,17 @@ def is_loss(key: str) -> bool:
     return section in LOSS_SECTIONS and len(rest) == 2 and rest[0] == "losses" and bool(rest[1])
 
 
+def without_loss_suffix(name: str) -> str:
+    """A loss called ``pointing_loss`` is the loss called ``pointing``."""
+    return re.sub("_loss(es)?$", "", name)
+
+
 def loss_key(key: str, label: str = "") -> Key:
     """The key of a freely named loss, such as ``path.losses.rain``."""
     section, _, name = key.split(".")
     label = re.sub(r"(?i)[ _]loss(es)?$", "", label or name).replace("_", " ").strip()
-    name = re.sub("_loss(es)?$", "", name)
-    return replace(_loss(f"{label[:1].upper()}{label[1:]} loss"), line=f"{section}_{name}_loss")
+    line = f"{section}_{without_loss_suffix(name)}_loss"
+    return replace(_loss(f"{label[:1].upper()}{label[1:]} loss"), line=line)
 
 
 def numeric_key(key: str, label: str = "") -> Key:
@@ -204,19 +226,37 @@ def numeric_key(key: str, label: str = "") -> Key:
 
 
 def unknown_key(key: str) -> InputError:
+    """The error for a key that a budget does not have, with the nearest right ones."""
     section, _, name = key.rpartition(".")
-    known = [*KEYS, *WORDS, "format", *(f"{each}.losses" for each in LOSS_SECTIONS)]
     if name == "losses" and section in LOSS_SECTIONS:
         return InputError(f'{key} must name each loss, as in losses = {{ pointing = "0.1 dB" }}')
-    if elsewhere := [each for each in known if each.rpartition(".")[2] == name]:
-        return InputError(f"unknown key {quoted(key)}; did you mean {' or '.join(elsewhere)}?")
-    if name.endswith("_loss") and section in LOSS_SECTIONS:
-        return InputError(
-            f"unknown key {quoted(key)}; did you mean {section}.losses.{name[:-5][:60]}?"
-        )
-    siblings = [each.rpartition(".")[2] for each in known if each.rpartition(".")[0] == section]
-    if not section:
-        return unknown_name("key", key, [*siblings, *SECTIONS, "expected"])
-    if not siblings:
-        return unknown_name("key", key, known, f"the sections are {', '.join(SECTIONS)}")
-    return InputError(f"{quoted(key)}: {unknown_name(f'key in [{section}]', name, siblings)}")
+    if section in SECTIONS and name in ("frequency", "format"):
+        return InputError(f"{name} belongs above the first section, not in [{section}]; move it up")
+    names = _names_in(section) or _names_in("")
+    near = " or ".join(_nearest_keys(section, name[:100]))
+    advice = f"did you mean {near}?" if near else f"choose from {', '.join(names)}"
+    return InputError(f"unknown key {quoted(key)}; {advice}")
+
+
+def _names_in(section: str) -> list[str]:
+    keys = [*KEYS, *WORDS, "format", *SECTIONS, "expected"]
+    keys += [f"{each}.losses" for each in LOSS_SECTIONS]
+    return [name for own, _, name in (key.rpartition(".") for key in keys) if own == section]
+
+
+def _nearest_keys(section: str, name: str) -> list[str]:
+    """By another name for the same thing, then in another section, then by spelling."""
+    from difflib import get_close_matches
+
+    if section and section not in SECTIONS:
+        return get_close_matches(section[:100], SECTIONS, n=1)
+    siblings = _names_in(section)
+    near = [each for each in _OTHER_NAMES.get(name, "").split() if each in siblings]
+    if not near:
+        if homes := [each for each in ("", *SECTIONS) if name in _names_in(each)]:
+            return [f"{home}.{name}".lstrip(".") for home in homes]
+        near = get_close_matches(name, siblings, n=1, cutoff=0.75)
+    if not near and name.endswith("_loss") and section in LOSS_SECTIONS:
+        near = [f"losses.{name.removesuffix('_loss')}"]
+    near = near or get_close_matches(name, siblings, n=2)
+    return [f"{section}.{each}".lstrip(".") for each in near]

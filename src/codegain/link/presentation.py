@@ -23,6 +23,8 @@ _HEADINGS = {
     "mean": "Mean",
     "variance": "Var. (dB²)",
 }
+_LINES_A_PAGE = 40
+"""A longer table is cut in two at Pt/N0, since one that LaTeX sets cannot turn a page."""
 
 
 def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> Report:
@@ -55,16 +57,15 @@ def _layout(report: Report, table: Table, sigmas: float) -> list[Report]:
     """The lines under their sections' names, with numbered sources; then the margins alone."""
     sources = list(dict.fromkeys(line.source for line in table.values() if _has_footnote(line)))
     toleranced = any(line.spread.shifts for line in table.values())
-    rows: list[Row] = []
+    shown = list(_HEADINGS) if toleranced else ["label", "unit", "design"]
+    parts = [Report([], title=report.title, headings=_HEADINGS, shown=shown)]
     for section, lines in groupby(table.values(), key=lambda line: line.section):
-        rows.append({"label": section.upper()})
-        rows += [_shown_row(line, sources) for line in lines]
-    footnotes = [f"[{number}] {text.rstrip('.')}." for number, text in enumerate(sources, 1)]
-    if not toleranced:
-        shown = ["label", "unit", "design"]
-        return [Report(rows, [*report.notes, *footnotes], report.title, _HEADINGS, shown)]
-    lines_part = Report(rows, footnotes, report.title, _HEADINGS, list(_HEADINGS))
-    return [lines_part, _margins_part(table, sigmas, report.notes)]
+        if section in ("carrier", "data") and len(parts) == 1 and len(table) > _LINES_A_PAGE:
+            parts.append(Report([], headings=_HEADINGS, shown=shown))
+        parts[-1].rows += [{"label": section.upper()}, *(_shown_row(x, sources) for x in lines)]
+    parts[-1].notes = [f"[{n}] {text.rstrip('.')}." for n, text in enumerate(sources, 1)]
+    last = _margins_part(table, sigmas, report.notes) if toleranced else Report([], report.notes)
+    return [*parts, last]
 
 
 def _margins_part(table: Table, sigmas: float, notes: list[str]) -> Report:

@@ -7,7 +7,7 @@ from codegain.link import sweep as sweeping
 from codegain.link.budget import Budget, build_budget
 from codegain.link.document import Document, Source, read_document
 from codegain.link.expected import read_expected
-from codegain.link.keys import numeric_key
+from codegain.link.keys import TARGETS, numeric_key, plain_key
 from codegain.link.presentation import table_report, with_usual_places
 from codegain.link.solve import Unknowns, rounded
 from codegain.link.solve import solve as solved
@@ -50,20 +50,21 @@ def budget(
     document = read_document(source)
     for key, value in (settings or {}).items():
         document.set(key, value)
-    _fill_in(document, [*unknowns.keys, *([ranking.KEY] if rank else [])], grid)
+    _fill_in(document, unknowns, grid, rank)
     link = build_budget(document)
-    if grid is None and not rank:
-        link = solved(link, unknowns, carried) if unknowns.keys else link
-    warnings = _warnings([link] if grid is None else grid.ends(link))
+    warnings = _warn(link, grid, [] if rank else list(map(plain_key, settings or ())))
     if rank:
         report = ranking.rank(link, schemes, unknowns.index, carried)
     elif grid is not None:
         report = sweeping.sweep(link, grid, unknowns, carried)
+    elif unknowns.keys:
+        link = solved(link, unknowns, carried)
+        report = table_report(link, work_out(link), _solution(link, unknowns, carried))
     else:
         table = work_out(link)
         if not settings:  # Only 'check' compares them, but a mistyped line is refused here too.
             read_expected(link.expected, table)
-        report = table_report(link, table, _solution(link, unknowns, carried))
+        report = table_report(link, table)
     report.notes = [*report.notes, *warnings]
     return with_usual_places(report) if digits is None else report
 
@@ -82,7 +83,9 @@ def _check_question(
         )
 
 
-def _fill_in(document: Document, free: Sequence[str], grid: sweeping.Sweep | None) -> None:
+def _fill_in(
+    document: Document, unknowns: Unknowns, grid: sweeping.Sweep | None, rank: bool
+) -> None:
     """Give a starting value to each input that the question varies and the budget leaves out."""
     if grid is not None and grid.key not in document.entries:
         unit = grid.unit or numeric_key(grid.key).dimension.units.get("")
@@ -90,7 +93,9 @@ def _fill_in(document: Document, free: Sequence[str], grid: sweeping.Sweep | Non
             choices = numeric_key(grid.key).dimension.choices
             raise InputError(f"--sweep {grid.key} has no unit: end the grid with {choices}")
         _start(document, grid.key, unit)
-    for key in free:
+    if rank and "data.scheme" not in document.entries:
+        document.set("data.scheme", ranking.COMPUTED_SCHEMES[0])
+    for key in (*unknowns.keys, *([ranking.KEY] if rank else [])):
         if key not in document.entries:
             _start(document, key, numeric_key(key).unit)
 
@@ -110,13 +115,26 @@ def _solution(link: Budget, unknowns: Unknowns, digits: int) -> list[str]:
             safe = rounded(given.design, given.unit, digits, given.key.better)
             text = f"{show_value(safe, given.unit, digits)} ({text})"
         lead = "The best index" if name == unknowns.index else "Solved"
-        remarks.append(f"{lead}: {name} = {text}.")
+        doubt = " That is outside the usual range." if given.warning() else ""
+        remarks.append(f"{lead}: {name} = {text}.{doubt}")
     return remarks
 
 
-def _warnings(links: Sequence[Budget]) -> list[str]:
+def _warn(link: Budget, grid: sweeping.Sweep | None, changed: list[str]) -> list[str]:
     """What looks wrong: said on stderr at once, and returned as notes."""
-    warnings = dict.fromkeys(warning for link in links for warning in link.warnings())
+    ends = [link] if grid is None else grid.ends(link)
+    warnings = list(dict.fromkeys(warning for end in ends for warning in end.warnings()))
+    if grid is not None:
+        changed = [*changed, grid.key]
+        if grid.unit is None and (unit := grid.unit_in(link).name):
+            warnings.append(f"the grid of {grid.key} has no unit, so the budget's {unit} is taken")
+    if "data.required_ebn0" in link.inputs.keys() - changed:
+        warnings += [
+            f"{key} does not move the margin while data.required_ebn0 overrides it; "
+            "add --set data.required_ebn0= to use the scheme's own figure"
+            for key in changed
+            if key in ("data.scheme", *TARGETS)
+        ]
     for warning in warnings:
         notice(f"warning: {warning}")
     return [f"Warning: {warning}." for warning in warnings]

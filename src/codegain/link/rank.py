@@ -10,7 +10,7 @@ from codegain.link.budget import Budget, Target
 from codegain.link.policy import policy_words, tightest
 from codegain.link.rows import justified
 from codegain.link.sections.data import target_words
-from codegain.link.solve import Unknowns, solve
+from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import work_out
 from codegain.support.digits import round_to
 from codegain.support.errors import InputError, NoAnswerError, TooLargeError
@@ -30,6 +30,7 @@ COMPUTED_SCHEMES = (
 
 _HEADINGS = {
     "scheme": "Scheme",
+    "word_bits": "Word (bits)",
     "required_ebn0": "Eb/N0 (dB)",
     "kind": "Kind",
     "bit_rate": "Bit rate (bit/s)",
@@ -46,9 +47,12 @@ def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -
     target = budget.target
     if target is None:
         raise InputError("--rank needs the error rate to meet: add data.ber or data.wer")
-    schemes = {each.name: each for each in parse_schemes(names or _default_schemes())}
-    if budget.scheme is not None and not names:
-        schemes[budget.scheme.name] = budget.scheme
+    if names:
+        usual, chosen = [], parse_schemes(names)
+    else:
+        usual = parse_schemes([*COMPUTED_SCHEMES, *published_schemes()])
+        chosen = [] if budget.scheme is None else [budget.scheme]
+    schemes = {each.name: each for each in (*usual, *chosen)}
     rows: list[Row] = []
     with progress("ranking", len(schemes)) as advance:
         for scheme in schemes.values():
@@ -56,18 +60,18 @@ def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -
             advance(1)
     rows.sort(key=lambda row: -float(row["bit_rate"] or 0))
     closing = [row for row in rows if row["status"] == _CLOSES]
-    report = Report(rows, _notes(budget, target, closing), budget.words.get("name", ""), _HEADINGS)
+    notes = _notes(budget, target, closing)
+    notes += [note for each in chosen for note in each.notes]
+    report = Report(rows, notes, budget.words.get("name", ""), _HEADINGS)
     report.ok = bool(closing)
     report.display = _display(report, closing)
     return report
 
 
-def _default_schemes() -> list[str]:
-    return [*COMPUTED_SCHEMES, *published_schemes()]
-
-
 def _row(budget: Budget, scheme: Scheme, target: Target, unknowns: Unknowns, digits: int) -> Row:
     row: Row = {"scheme": scheme.name, "rate": scheme.rate}
+    if target[0].event != "ber":
+        row["word_bits"] = target[0].word_bits or (scheme.block_bits and scheme.block_bits[1])
     row |= dict.fromkeys(["required_ebn0", "kind", "bit_rate", "symbol_rate", "bandwidth"])
     try:
         needed = budget.threshold(scheme, target)
@@ -78,8 +82,8 @@ def _row(budget: Budget, scheme: Scheme, target: Target, unknowns: Unknowns, dig
     row |= {"required_ebn0": needed, "kind": str(needed.kind), "method": needed.method}
     try:
         solved = solve(budget.with_scheme(scheme), unknowns, digits)
-    except NoAnswerError as error:
-        return row | {"status": "does not close", "note": str(error).removeprefix("no solution: ")}
+    except NoSolutionError as error:
+        return row | {"status": "does not close", "note": error.args[0]}
     table = work_out(solved)
     for name in ("bit_rate", "symbol_rate", "bandwidth", *_index_line(solved, unknowns)):
         row[name] = justified(table[name].spread.design, table[name].unit)
@@ -91,8 +95,6 @@ def _index_line(budget: Budget, unknowns: Unknowns) -> list[str]:
 
 
 def _outside(error: OutsideDataError, target: Target) -> Row:
-    if error.nearest is None:
-        return {"status": "outside its data", "note": str(error)}
     event, knot = error.nearest
     lacking = "" if event == target[0].event else f"no {target[0].event} curve; "
     return {
@@ -106,6 +108,8 @@ def _outside(error: OutsideDataError, target: Target) -> Row:
 def _notes(budget: Budget, target: Target, closing: Sequence[Row]) -> list[str]:
     notes = [f"The highest bit rate of each scheme at {target_words(target)}."]
     notes.append(policy_words(budget))
+    if len({row.get("word_bits") for row in closing}) > 1:
+        notes.append("Words differ in size, which favours the short ones; data.ber does not.")
     if "data.required_ebn0" in budget.inputs:
         notes.append("Each scheme stands on its own Eb/N0, so data.required_ebn0 is not used.")
     if any(row["kind"] == "upper-bound" for row in closing):

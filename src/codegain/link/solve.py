@@ -20,6 +20,13 @@ _CLOSE_DB = 1e-4
 """An edge with more slack than this is the end of an input's range, and not a solution."""
 
 
+class NoSolutionError(NoAnswerError):
+    """No value of the unknown makes the link just close."""
+
+    def __str__(self) -> str:
+        return f"no solution: {self.args[0]}"
+
+
 @dataclass(frozen=True)
 class Unknowns:
     """One input to solve for, an index to choose, or both."""
@@ -96,15 +103,14 @@ def solve(budget: Budget, unknowns: Unknowns, digits: int) -> Budget:
             budget = _just_closing(budget, key, lambda trial: _best_index(trial, index), digits)
         best = _best_index(budget, index).inputs[index]
         # Rounded down, since an index just above the best may leave no carrier.
-        budget = budget.with_value(
-            index, rounded(best.design, best.key.unit, digits, -1), best.unit
-        )
+        value = rounded(best.design, best.key.unit, digits, -1)
+        budget = budget.with_value(index, value, best.unit)
     if key is not None:
         return _just_closing(budget, key, lambda trial: trial, digits)
     worst = tightest(budget, work_out(budget))
     if not worst.met:
-        raise NoAnswerError(
-            f"no solution: no {index} closes the link; at the best, "
+        raise NoSolutionError(
+            f"no {index} closes the link; at the best, "
             f"{show_value(best.design, best.unit)}, {worst}"
         )
     return budget
@@ -148,13 +154,12 @@ def _just_closing(
 
 def _never_closes(
     axis: _Axis, best: float, scanned: dict[float, float], tuned: Callable[[Budget], Budget]
-) -> NoAnswerError:
+) -> NoSolutionError:
     trial = tuned(axis.at(best))
     level = sum(abs(value - scanned[best]) < _CLOSE_DB for value in scanned.values()) > 2
     where = "whatever its value" if level else f"even at {axis.show(best)}"
-    return NoAnswerError(
-        f"no solution: no {axis.given.name} closes the link; {where}, "
-        f"{tightest(trial, work_out(trial))}"
+    return NoSolutionError(
+        f"no {axis.given.name} closes the link; {where}, {tightest(trial, work_out(trial))}"
     )
 
 
@@ -178,14 +183,14 @@ def _closing_edge(
         if function(inside) < _CLOSE_DB:
             return inside, outside
         closing.append(inside)
-    raise NoAnswerError(
-        f"no solution: {axis.given.name} does not limit the link, which closes with margin to "
+    raise NoSolutionError(
+        f"{axis.given.name} does not limit the link, which closes with margin to "
         f"spare at every value that it may take, from {axis.show(min(closing))} to "
         f"{axis.show(max(closing))}"
     )
 
 
-def rounded(value: float, unit: Unit, digits: int, side: int = 0) -> float:
+def rounded(value: float, unit: Unit, digits: int, side: int) -> float:
     """A value in base units that has ``digits`` digits in ``unit``: rounded up, down or neither."""
     rounding = {1: ROUND_CEILING, -1: ROUND_FLOOR, 0: ROUND_HALF_EVEN}[side]
     number = Decimal(f"{unit.from_base(value):.13g}")

@@ -67,7 +67,9 @@ class Station:
         return built_in(name, KEYS[name], 255 + 25 * weather, source)
 
     def _figure(self, name: str, design: float, limits: list[Any]) -> Input:
-        source = f"{self.name}, {_HANDBOOK} {self.dish['cites']}, second-hand; any elevation"
+        source = (
+            f"{self.name}, {_HANDBOOK} {self.dish['cites']}, second-hand, not varied with elevation"
+        )
         ends = tuple(Limit(offset=float(limit)) for limit in limits)
         return built_in(name, KEYS[name], design, source, limits=ends, kind=Kind.TABULATED)
 

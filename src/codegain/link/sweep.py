@@ -12,11 +12,11 @@ from codegain.link.keys import numeric_key, plain_key
 from codegain.link.policy import criteria, policy_sigmas, policy_words, tightest
 from codegain.link.presentation import scheme_notes
 from codegain.link.rows import justified, sigma_column
-from codegain.link.solve import Unknowns, solve
+from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import MARGINS, Table, margins, work_out
 from codegain.link.units import Unit, find_unit, parse_value, show_value
 from codegain.support.digits import exact_cell
-from codegain.support.errors import CodegainError, InputError, NoAnswerError, TooLargeError, quoted
+from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted
 from codegain.support.parsing import Grid, parse_grid
 from codegain.support.progress import progress
 from codegain.support.report import Figure, Report, Row, Series
@@ -106,12 +106,10 @@ def _at(budget: Budget, key: str, point: Fraction, unit: Unit) -> Budget:
 
 def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
     try:
-        if unknowns.keys:
-            try:
-                budget = solve(budget, unknowns, digits)
-            except NoAnswerError as error:
-                return {**dict.fromkeys(unknowns.keys), "closes": False, "note": str(error)}
+        budget = solve(budget, unknowns, digits) if unknowns.keys else budget
         table = work_out(budget)
+    except NoSolutionError as error:
+        return {**dict.fromkeys(unknowns.keys), "closes": False, "note": str(error)}
     except CodegainError as error:
         given = budget.inputs[key]
         raise type(error)(f"at {key} = {show_value(given.design, given.unit)}: {error}") from None
@@ -119,9 +117,8 @@ def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
     row: Row = {
         each.name: justified(each.key.unit.from_base(each.design), each.key.unit) for each in solved
     }
-    return (
-        row | _margin_cells(table, policy_sigmas(budget)) | {"closes": tightest(budget, table).met}
-    )
+    row |= _margin_cells(table, policy_sigmas(budget))
+    return row | {"closes": tightest(budget, table).met}
 
 
 def _margin_cells(table: Table, sigmas: float) -> Row:

@@ -1,0 +1,48 @@
+"""A whole ``budget`` command against a scalar ``eval``, and how a sweep's cost grows."""
+
+import resource
+import subprocess
+import sys
+from functools import partial
+
+from harness import race, show
+
+from codegain.link.questions import budget
+
+
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run(*arguments: str) -> None:
+    subprocess.run([sys.executable, "-m", "codegain", *arguments], check=True, capture_output=True)
+
+
+def sweep(points: int) -> None:
+    report = budget("voyager2", sweep=f"data.bit_rate=1:{points}:1")
+    assert len(report.rows) == points
+
+
+def main() -> None:
+    table, scalar = race(
+        partial(run, "budget", "mariner9"),
+        partial(run, "eval", "biorthogonal.word_error", "bits=6", "ebn0_db=3"),
+        rounds=7,
+        clock=children_seconds,
+    )
+    show(
+        "A budget with a closed-form scheme, whole process",
+        f"{table / scalar:.2f} times a scalar eval",
+        f"{table * 1e3:.0f} ms against {scalar * 1e3:.0f} ms",
+    )
+    small, large = race(partial(sweep, 1_000), partial(sweep, 10_000), rounds=1)
+    show(
+        "A budget's sweep, 10,000 points",
+        f"{large:.1f} s",
+        f"{large / small:.1f} times the cost of 1,000 points",
+    )
+
+
+if __name__ == "__main__":
+    main()
