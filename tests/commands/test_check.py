@@ -37,8 +37,13 @@ def test_a_file_shows_its_findings_and_verbose_shows_every_claim(codegain):
 def test_a_disagreement_exits_1_with_both_values(codegain):
     assert codegain.rows("check wrong.toml", status=1) == [
         {
-            "source": "wrong.toml", "where": "row 1", "printed": "1.18e-2",
-            "computed": 0.0107736, "verdict": "disagrees", "note": "", "kind": "exact",
+            "source": "wrong.toml",
+            "where": "row 1",
+            "printed": "1.18e-2",
+            "computed": 0.0107736,
+            "verdict": "disagrees",
+            "note": "",
+            "kind": "exact",
         }
     ]
 

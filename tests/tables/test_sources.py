@@ -64,9 +64,9 @@ def test_every_claim_fails_when_its_value_is_moved(source):
     survivors = []
     for claim in bundled_claims(source):
         computed = judge(claim).computed
-        if computed and computed.low is None and claim.relation == "=":
-            if judge(moved(claim)).verdict is not Verdict.DISAGREES:
-                survivors.append(claim.where)
+        sharp = computed and computed.low is None and claim.relation == "="
+        if sharp and judge(moved(claim)).verdict is not Verdict.DISAGREES:
+            survivors.append(claim.where)
     assert survivors == []
 
 

@@ -44,7 +44,7 @@ def test_a_finding_stands_only_while_its_proof_holds(changes, verdict):
 def test_a_misprint_shows_both_readings():
     note = judged(**ERRATUM, misprint={"bits": 5}).note
     assert note.startswith("Why. As printed it gives 0.01")
-    assert "corrected, 0.0107736; the source's own is 1.08e-2" in note
+    assert "corrected, 0.0107736; it should give 1.08e-2" in note
 
 
 def test_the_computed_value_is_shown_as_the_printed_one_is():

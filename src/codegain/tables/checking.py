@@ -11,7 +11,7 @@ from codegain.support.parsing import Numeric
 from codegain.support.progress import progress
 from codegain.support.report import Report
 from codegain.tables.curves.checking import CurveOptions, check_curves
-from codegain.tables.findings import comparison, tally
+from codegain.tables.findings import described, tally
 from codegain.tables.printed import compare
 from codegain.tables.snapshots import check_replaceable, write_snapshot
 from codegain.tables.summary import summarise
@@ -22,6 +22,7 @@ from codegain.tables.verdicts import (
     Judgement,
     Verdict,
     judge,
+    located,
     present_value,
 )
 
@@ -64,10 +65,10 @@ def assert_agrees(
     for checked in examine(targets, curves, full=full):
         if failures := checked.having(Verdict.DISAGREES):
             lines.append(f"{checked.source}: {tally(checked.judgements, checked.noun)}")
-            lines += [f"  {each.where}: {comparison(each)}. {each.note}" for each in failures]
+            lines += [f"  {described(each)}" for each in failures]
             lines += [f"  {note}" for note in checked.notes]
     if lines:
-        raise AssertionError("\n".join(line.rstrip() for line in lines))
+        raise AssertionError("\n".join(lines))
 
 
 def examine(
@@ -123,7 +124,8 @@ def _check_claims(
 
 
 def _check_budget(name: str, digits: int) -> Checked:
-    lines = [_judge_line(name, line, digits) for line in expectations(name)]
+    with located(name):
+        lines = [_judge_line(name, line, digits) for line in expectations(name)]
     return Checked(name, "budget", lines, "a link budget against its expected lines")
 
 

@@ -46,6 +46,11 @@ class Claim:
     slow: bool = False
     """Needs a long simulation, so it is skipped without ``--full``."""
 
+    @property
+    def value(self) -> str:
+        """What is printed, after its relation: ``< 1e-3``."""
+        return self.printed if self.relation == "=" else f"{self.relation} {self.printed}"
+
 
 @dataclass(frozen=True)
 class ClaimsFile:

@@ -3,8 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 
-from codegain.tables.verdicts import Judgement, Verdict, is_percentage, value_text
+from codegain.support.digits import DEFAULT_DIGITS, format_decimal, round_to
+from codegain.tables.printed import read_printed
+from codegain.tables.verdicts import Judgement, Verdict, value_text
 
 WRONG = (Verdict.DISAGREES, Verdict.ERRATUM, Verdict.NOT_REPRODUCED, Verdict.DAMAGED)
 """The verdicts that say something is wrong, the gravest first."""
@@ -29,12 +33,12 @@ class Finding:
     headline: str
     judgements: Sequence[Judgement]
 
-    @property
+    @cached_property
     def shared_note(self) -> str:
-        """The explanation that all its claims give, if they give the same."""
-        notes = {each.claim.note if each.claim else each.note for each in self.judgements}
-        note = " ".join(notes.pop().split())
-        return note if not notes and self.judgements[0].note.startswith(note) else ""
+        """The explanation that most of its claims give, to be said once."""
+        notes = Counter(each.claim.note if each.claim else each.note for each in self.judgements)
+        ((note, count),) = notes.most_common(1)
+        return " ".join(note.split()) if 2 * count > len(self.judgements) else ""
 
     def own_note(self, judgement: Judgement) -> str:
         return judgement.note.removeprefix(self.shared_note).strip()
@@ -51,20 +55,36 @@ def gather(judgements: Iterable[Judgement], verdicts: Sequence[Verdict] = WRONG)
 
 
 def computed_text(judgement: Judgement) -> str:
-    """The computed value, with the per cent sign where the printed one has it."""
-    if judgement.computed is None:
+    """The computed value in the printed one's notation: in per cent, or with an exponent."""
+    computed = judgement.computed
+    if computed is None:
         return ""
-    percent = judgement.claim is not None and is_percentage(judgement.claim)
-    return value_text(judgement.computed) + "%" * percent
+    printed = read_printed(judgement.claim.printed) if judgement.claim else None
+    if printed is None or isinstance(computed.value, bool | str):
+        return value_text(computed)
+    if isinstance(computed.value, int | Fraction) and printed.unit > 1:
+        digits = max(printed.digits + 1, DEFAULT_DIGITS)
+        return format_decimal(round_to(Fraction(computed.value), digits))
+    return value_text(computed) + "%" * printed.percent
 
 
 def comparison(judgement: Judgement) -> str:
-    """The printed and the computed value as a phrase."""
-    relation = judgement.claim.relation if judgement.claim else "="
-    printed = f"printed {judgement.printed}"
-    if relation != "=":
-        printed += f" (claimed: {relation})"
-    return f"{printed}; computed {computed_text(judgement)}" if judgement.computed else printed
+    """What was printed and what was computed, as a sentence or two that follow a colon."""
+    claim, computed = judgement.claim, computed_text(judgement)
+    if claim is not None and claim.statement:
+        words = f'"{claim.statement}".'
+        if not computed or (claim.misprint and judgement.verdict is not Verdict.DISAGREES):
+            return words  # For a misprint, the note compares both readings.
+        return f"{words} That means {claim.value}; computed {computed}."
+    if not computed:
+        return f"{judgement.printed.rstrip('.')}." if judgement.printed else ""
+    return f"printed {judgement.printed}; computed {computed}."
+
+
+def described(judgement: Judgement, note: str | None = None) -> str:
+    """A judgement in one paragraph, with its own note or another."""
+    parts = comparison(judgement), judgement.note if note is None else note
+    return f"{judgement.where}: {' '.join(filter(None, parts))}"
 
 
 def tally(judgements: Sequence[Judgement], noun: str = "claim") -> str:

@@ -7,15 +7,15 @@ from codegain.support.report import Report, Row
 from codegain.tables.findings import (
     WRONG,
     Finding,
-    comparison,
     computed_text,
     counted,
+    described,
     gather,
     tally,
 )
 from codegain.tables.verdicts import Checked, Judgement, Verdict
 
-_ROOM_FOR_HEADLINES = 290
+_ROOM_FOR_HEADLINES = 280
 """Characters for each report in the overview: with what follows them, four lines."""
 _MOST_DISAGREEMENTS = 8
 _HEADINGS = {key: key.capitalize() for key in ("where", "printed", "computed", "verdict", "note")}
@@ -77,7 +77,7 @@ def _overview(checks: Sequence[Checked]) -> Report:
     report.notes = [line for check in checks if (line := _headlines(check))]
     failures = [each for check in checks for each in check.having(Verdict.DISAGREES)]
     for each in failures[:_MOST_DISAGREEMENTS]:
-        report.notes.append(f"DISAGREES: {each.source}, {each.where}: {comparison(each)}")
+        report.notes.append(f"DISAGREES: {each.source}, {described(each, '')}")
     if len(failures) > _MOST_DISAGREEMENTS:
         report.notes.append(f"{len(failures) - _MOST_DISAGREEMENTS} more disagree.")
     skipped = any(check.having(Verdict.SKIPPED) for check in checks)
@@ -99,8 +99,12 @@ def _headlines(check: Checked) -> str:
         shown.append(finding.headline + label)
     rest = Counter(finding.verdict for finding in findings[len(shown) :])
     names = {Verdict.ERRATUM: "in error", Verdict.NOT_REPRODUCED: "not reproduced"}
-    more = ", ".join(f"{count} {names.get(each, each)}" for each, count in rest.items())
-    return f"{check.source}: {'; '.join(shown)}.{f' Also {more}.' * bool(rest)}" if shown else ""
+    more = [f"{count} more {names.get(each, each)}" for each, count in rest.items()]
+    waiting = {each.claim.headline for each in check.having(Verdict.SKIPPED) if each.claim}
+    if waiting := waiting - {"", *(finding.headline for finding in findings)}:
+        more.append(f"{counted(len(waiting), 'finding')} that only --full tests")
+    parts = ["; ".join(shown), f"Also {', '.join(more)}" if more else ""]
+    return f"{check.source}: {'. '.join(filter(None, parts))}." if shown or more else ""
 
 
 def _details(check: Checked, verbose: bool, alone: bool) -> Iterator[Report]:
@@ -127,7 +131,7 @@ def _details(check: Checked, verbose: bool, alone: bool) -> Iterator[Report]:
 def _explain(finding: Finding) -> list[Row]:
     lines = [finding.headline] if finding.judgements[0].headline else []
     for each in finding.judgements:
-        lines.append(f"{each.where}: {comparison(each)}. {finding.own_note(each)}".strip())
+        lines.append(described(each, finding.own_note(each)))
     lines += [finding.shared_note] if finding.shared_note else []
     return [
         {"Verdict": "" if index else str(finding.verdict), "Finding": line}

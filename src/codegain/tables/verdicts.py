@@ -69,11 +69,11 @@ class Checked:
 
 def judge(claim: Claim, *, full: bool = False, digits: int = DEFAULT_DIGITS) -> Judgement:
     """Compute a claim's quantity and give the verdict. ``full`` runs slow claims too."""
-    shown = f"{claim.statement} [{claim.printed}]" if claim.statement else claim.printed
+    shown = f"{claim.statement} [{claim.value}]" if claim.statement else claim.value
     row = Judgement(claim.source, claim.where, shown, None, Verdict.UNCHECKABLE, claim=claim)
     if claim.finding == Verdict.UNCHECKABLE:
         return replace(row, note=claim.note)
-    with _located(claim):
+    with located(f"{claim.source}, {claim.where}"):
         if claim.slow and not full:
             find_quantity(claim.quantity).arguments(claim.args)  # A typo need not wait for --full.
             return replace(row, verdict=Verdict.SKIPPED, note="Needs a long run: use check --full.")
@@ -83,7 +83,7 @@ def judge(claim: Claim, *, full: bool = False, digits: int = DEFAULT_DIGITS) -> 
         except NoAnswerError as error:
             return replace(row, verdict=Verdict.DISAGREES, note=f"No value: {error}.")
     if computed.low is not None and computed.high is not None:
-        scale, sign = (100, "%") if is_percentage(claim) else (1, "")
+        scale, sign = (100, "%") if _is_percentage(claim) else (1, "")
         low, high = scale * computed.low, scale * computed.high
         evidence += f" 95% interval: {low:.4g}{sign} to {high:.4g}{sign}."
     return replace(
@@ -97,22 +97,23 @@ def judge(claim: Claim, *, full: bool = False, digits: int = DEFAULT_DIGITS) -> 
 
 def present_value(claim: Claim, digits: int = DEFAULT_DIGITS) -> str:
     """What a claim's quantity gives today, as it would be printed."""
-    with _located(claim):
+    with located(f"{claim.source}, {claim.where}"):
         return _text(claim, _compute(claim, {}, digits), digits)
 
 
-def is_percentage(claim: Claim) -> bool:
+def _is_percentage(claim: Claim) -> bool:
     printed = read_printed(claim.printed)
     return printed is not None and printed.percent
 
 
 @contextmanager
-def _located(claim: Claim) -> Iterator[None]:
-    """Say in any error which claim it is about."""
+def located(place: str) -> Iterator[None]:
+    """Say in any error where it arose, unless it says so already."""
     try:
         yield
     except CodegainError as error:
-        error.args = (f"{claim.source}, {claim.where}: {error}",)
+        if place not in str(error):
+            error.args = (f"{place}: {error}",)
         raise
 
 
@@ -132,7 +133,7 @@ def _weigh(claim: Claim, computed: Result, digits: int) -> tuple[Verdict, str]:
             return Verdict.DISAGREES, f"{stale} {claim.printed} should follow the correction alone."
         wrong, right = (_text(claim, each, digits) for each in (literal, computed))
         return Verdict(claim.finding), (
-            f"As printed it gives {wrong}; corrected, {right}; the source's own is {claim.printed}."
+            f"As printed it gives {wrong}; corrected, {right}; it should give {claim.value}."
         )
     if match:
         return Verdict.DISAGREES, f"{stale} the printed value matches."
@@ -169,7 +170,7 @@ def _compute(claim: Claim, further: Mapping[str, Any], digits: int) -> Result:
 def _like_printed(claim: Claim, result: Result, digits: int) -> Result:
     """``result`` cut to a digit more than was printed, and in per cent if that was."""
     value = result.value
-    percent = is_percentage(claim)
+    percent = _is_percentage(claim)
     if isinstance(value, bool | str) or (
         isinstance(value, int | Fraction) and not percent and value.denominator == 1
     ):
@@ -183,7 +184,7 @@ def _like_printed(claim: Claim, result: Result, digits: int) -> Result:
 
 
 def _text(claim: Claim, result: Result, digits: int) -> str:
-    return value_text(_like_printed(claim, result, digits)) + "%" * is_percentage(claim)
+    return value_text(_like_printed(claim, result, digits)) + "%" * _is_percentage(claim)
 
 
 def value_text(result: Result) -> str:

@@ -40,6 +40,7 @@ VARIANTS = {
     "single spaces": "# Eb/N0 (dB) BER FER\n-1.5 0.12 0.5\n2 0.0034 -\n3.25 1.2e-5 2e-4",
     "markdown": "| Eb/N0 | BER | FER |\n|--:|--:|--:|\n| -1.5 | 0.12 | 0.5 |\n| 2 | 0.0034 | |\n"
     "| 3.25 | 1.2e-5 | 2e-4 |",
+    "empty columns": CLEAN.replace("\n", "," * 2000 + "\n"),
     "repeated header": CLEAN.replace("3.25", "ebn0_db,ber,wer\n3.25"),
     "across the page": "Eb/N0,-1.5,2,3.25\nBER,0.12,0.0034,1.2e-5\nFER,0.5,,2e-4",
     "json rows": json.dumps(

@@ -73,7 +73,7 @@ def test_the_errata_page_is_the_same_with_and_without_full(codegain):
     codegain("check slow.toml --errata quick.md")
     codegain("check slow.toml --errata full.md --full")
     assert Path("quick.md").read_text("utf-8") == Path("full.md").read_text("utf-8")
-    assert "| 2.43e-3 (recorded) |" in Path("quick.md").read_text("utf-8")
+    assert "computed 2.43e-3 (recorded)." in Path("quick.md").read_text("utf-8")
 
 
 def test_labels_stay_text_in_html(codegain):

@@ -9,6 +9,7 @@ from codegain.calc.curves.cells import is_number
 from codegain.calc.curves.headings import AXES, Naming
 from codegain.calc.curves.sheets import MAX_COLUMNS, Line, Sheet
 from codegain.calc.curves.splitting import (
+    SEPARATORS,
     Aligned,
     Splitter,
     is_comment,
@@ -65,8 +66,7 @@ def _transposed(rows: Sequence[Line]) -> list[Line]:
     series = [cells for _, cells in rows[:MAX_COLUMNS] if any(map(is_number, cells[1:3]))]
     columns = zip_longest(*(cells[: MAX_COLUMNS + 1] for cells in series), fillvalue="")
     upright = [(number, list(cells)) for number, cells in enumerate(columns, 1)]
-    if len(upright) > MAX_COLUMNS:
-        raise TooLargeError(f"a curve file may hold at most {MAX_COLUMNS:,} columns")
+    _check_width(len(upright))
     return upright
 
 
@@ -94,7 +94,14 @@ def _merit(way: tuple[int, Splitter, dict[str, list[int]]]) -> tuple[bool, float
 
 
 def _ways(line: str) -> list[Splitter]:
-    return [each for each in splitters(uncomment(line)) if 1 < len(each.headings) <= MAX_COLUMNS]
+    header = uncomment(line).rstrip(",; \t")  # A spreadsheet may add thousands of empty cells.
+    _check_width(1 + max(map(header.count, SEPARATORS)))
+    return [each for each in splitters(header) if 1 < len(each.headings) <= MAX_COLUMNS]
+
+
+def _check_width(columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise TooLargeError(f"a curve file may hold at most {MAX_COLUMNS:,} columns")
 
 
 def _try(splitter: Splitter, line: str) -> list[str]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from codegain.calc.point import Axis, Event
 from codegain.support.errors import InputError, quoted, unknown_name
@@ -86,6 +87,7 @@ def is_linear(heading: str) -> bool:
     return bool(re.search(r"\blin(ear)?\b", words_of(heading)))
 
 
+@lru_cache(maxsize=4096)
 def _guess(heading: str) -> tuple[str, bool] | None:
     """A heading's role, and whether the heading says that and nothing else."""
     words = words_of(heading)

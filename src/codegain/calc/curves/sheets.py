@@ -15,6 +15,7 @@ from codegain.support.files import PathLike, check_format, decode_text, read_byt
 FORMAT = 1
 MAX_ROWS = 100_000
 MAX_COLUMNS = 1_000
+MAX_CELLS = 5_000_000
 MAX_UNPACKED_BYTES = 100_000_000
 
 Line = tuple[int, list[str]]
@@ -45,10 +46,13 @@ def read_sheets(path: PathLike) -> list[Sheet]:
 
 
 def _check_size(name: str, rows: int, columns: int) -> None:
-    if rows > MAX_ROWS:
-        raise TooLargeError(f"{name}: a curve file may hold at most {MAX_ROWS:,} rows")
-    if columns > MAX_COLUMNS:
-        raise TooLargeError(f"{name}: a curve file may hold at most {MAX_COLUMNS:,} columns")
+    for what, size, most in (
+        ("rows", rows, MAX_ROWS),
+        ("columns", columns, MAX_COLUMNS),
+        ("cells", rows * columns, MAX_CELLS),
+    ):
+        if size > most:
+            raise TooLargeError(f"{name}: a curve file may hold at most {most:,} {what}")
 
 
 def _text(value: object) -> str:
@@ -57,6 +61,7 @@ def _text(value: object) -> str:
 
 def _json_rows(text: str, name: str) -> list[Line]:
     """From ``{"rows": [{...}]}``, a bare list of such rows, or an object of columns."""
+    _check_size(name, text.count("{") - 1, 0)  # Before the slow work of parsing.
     try:
         document = json.loads(text, parse_float=str, parse_int=str)
     except RecursionError:
@@ -88,14 +93,10 @@ def _json_cell(value: object) -> str:
 
 
 def _workbook(data: bytes, name: str) -> list[Sheet]:
-    import zipfile
-
     from openpyxl import load_workbook
 
     try:
-        unpacked = sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise TooLargeError(f"{name} may unpack to at most {MAX_UNPACKED_BYTES:,} bytes")
+        _check_archive(data, name)
         with warnings.catch_warnings(action="ignore"):  # They are about styles.
             values, formulas = (
                 load_workbook(io.BytesIO(data), read_only=True, data_only=only).worksheets
@@ -112,9 +113,19 @@ def _workbook(data: bytes, name: str) -> list[Sheet]:
         raise InputError(f"{name} is not a readable xlsx workbook: {error}") from None
 
 
+def _check_archive(data: bytes, name: str) -> None:
+    """Apply the limits to the raw XML, which is many times quicker than parsing it."""
+    from zipfile import ZipFile
+
+    with ZipFile(io.BytesIO(data)) as archive:
+        if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise TooLargeError(f"{name} may unpack to at most {MAX_UNPACKED_BYTES:,} bytes")
+        sheets = [each for each in archive.namelist() if "worksheets/" in each]
+        _check_size(name, sum(archive.read(each).count(b"<row ") for each in sheets), 0)
+
+
 def _worksheet_rows(name: str, values: Any, formulas: Any) -> Iterator[Line]:
     """A formula that was saved without its value stays as its text, and so is no number."""
-    _check_size(name, values.max_row or 0, 0)
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # Some programs record too few rows.
     for number, (row, written) in enumerate(zip(values.values, formulas.values, strict=True), 1):

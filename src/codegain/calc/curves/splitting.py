@@ -2,16 +2,19 @@
 
 import csv
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 from codegain.calc.curves.cells import is_number
 from codegain.support.errors import InputError, TooLargeError
 
 MAX_LINE_LENGTH = 50_000
+SEPARATORS = "\t|;,"
 
-_QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"(?:[^"]++|"")*+"(?![^,;\t\n])')
+_QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"(?:[^"]{1,1000}+|""){0,10}+"(?![^,;\t\n])')
 _COMMENT = re.compile(r'^\s*"?(?:#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # But not #DIV/0! and its like.
 _WIDE_APART = re.compile(r"\S+(?: \S+)*")
 _ONE_WORD = re.compile(r'"[^"]*"|\S+')
@@ -20,10 +23,11 @@ _WORD_AND_UNIT = re.compile(r'"[^"]*"|\S+(?: +(?:\([^()]*\)|\[[^][]*\]|(?:in )?d
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank. A quoted cell may run over several."""
-    number = 1
-    for line in _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", "\0"), text).split("\n"):
+    for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE_LENGTH:
             raise TooLargeError(f"line {number} may hold at most {MAX_LINE_LENGTH:,} characters")
+    number = 1
+    for line in _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", "\0"), text).split("\n"):
         if line.strip():
             yield number, line.replace("\0", " ")
         number += 1 + line.count("\0")
@@ -52,7 +56,7 @@ class Separated:
     separator: str
     header: str
 
-    @property
+    @cached_property
     def headings(self) -> list[str]:
         return self._cells(self.header)
 
@@ -104,7 +108,10 @@ class Aligned:
         cells = [""] * len(self.headings)
         for found in _WIDE_APART.finditer(line):
             start, end = found.span()
-            over = [at for at, span in enumerate(self.spans) if span[0] < end and start < span[1]]
+            over = range(
+                bisect_right(self.spans, start, key=lambda span: span[1]),
+                bisect_left(self.spans, end, key=lambda span: span[0]),
+            )
             if len(over) != 1 or cells[over[0]]:
                 return []
             cells[over[0]] = _bare(found[0].rstrip(",;"))
@@ -113,7 +120,7 @@ class Aligned:
 
 def splitters(header: str) -> Iterator[Splitter]:
     """The ways in which ``header`` may be split, the surest first."""
-    for separator in "\t|;,":
+    for separator in SEPARATORS:
         if separator in header:
             yield Separated(separator, header)
     for pattern in (_WIDE_APART, _WORD_AND_UNIT):

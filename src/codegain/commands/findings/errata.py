@@ -1,11 +1,11 @@
 """The findings as a Markdown page that is the same on every machine, with or without --full."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from codegain.commands.rendering.documents import markdown_text
-from codegain.support.result import Kind
-from codegain.tables.findings import WRONG, Finding, computed_text, gather
+from codegain.support.result import Kind, Result
+from codegain.tables.findings import WRONG, Finding, computed_text, described, gather
 from codegain.tables.verdicts import Checked, Judgement, Verdict
 
 _INTRODUCTION = """\
@@ -20,6 +20,8 @@ seen, so whether the report or only the scan is at fault is a judgement.
 A value marked *recorded* comes from a simulation or a long run. `codegain check --full` repeats
 it, and fails if the finding no longer holds."""
 
+_MOST_LISTED = 3
+"""A finding with more claims than this gets a table."""
 _SECTIONS = {
     Verdict.DISAGREES: "Disagreements",
     Verdict.ERRATUM: "Errors",
@@ -41,7 +43,7 @@ def as_errata(checks: Sequence[Checked]) -> str:
                 if verdict in WRONG:
                     blocks += [block for finding in findings for block in _finding(finding)]
                 else:
-                    blocks.append("\n".join(_item(j) for each in findings for j in each.judgements))
+                    blocks.append(_listed(each for each in steady if each.verdict is verdict))
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -53,19 +55,25 @@ def _steady(judgement: Judgement) -> Judgement:
         return judgement
     verdict = Verdict(claim.finding or Verdict.SKIPPED)
     note = " ".join(claim.note.split())
-    return replace(judgement, computed=None, verdict=verdict, note=note, headline=claim.headline)
+    recorded = Result(f"{claim.corrected} (recorded)") if claim.corrected else None
+    return replace(
+        judgement, computed=recorded, verdict=verdict, note=note, headline=claim.headline
+    )
 
 
 def _finding(finding: Finding) -> Iterator[str]:
     yield f"**{markdown_text(finding.headline)}.** {markdown_text(finding.shared_note)}".strip()
-    evidence = any(finding.own_note(each) for each in finding.judgements)
+    if len(finding.judgements) <= _MOST_LISTED:
+        yield _listed(finding.judgements, finding)
+        return
     rows = [["Where", "Printed", "Computed", "Evidence"], ["---"] * 4]
     for each in finding.judgements:
-        recorded = each.claim and each.claim.corrected and f"{each.claim.corrected} (recorded)"
-        cells = each.where, each.printed, computed_text(each) or recorded or ""
-        rows.append([markdown_text(cell) for cell in (*cells, finding.own_note(each))])
-    yield "\n".join(f"| {' | '.join(row if evidence else row[:-1])} |" for row in rows)
+        cells = each.where, each.printed, computed_text(each), finding.own_note(each)
+        rows.append([markdown_text(cell) for cell in cells])
+    width = 4 if any(row[-1] for row in rows[2:]) else 3
+    yield "\n".join(f"| {' | '.join(row[:width])} |" for row in rows)
 
 
-def _item(judgement: Judgement) -> str:
-    return "- " + markdown_text(f"{judgement.where}: {judgement.printed}. {judgement.note}")
+def _listed(judgements: Iterable[Judgement], finding: Finding | None = None) -> str:
+    lines = (described(each, finding.own_note(each) if finding else None) for each in judgements)
+    return "\n".join(f"- {markdown_text(line)}" for line in lines)

@@ -43,7 +43,7 @@ def _totals(judgements: Sequence[Judgement]) -> dict[str, str]:
 
 
 def _describe(case: Element, judgement: Judgement) -> None:
-    message = _legal(f"{judgement.verdict}: {comparison(judgement)}. {judgement.note}".strip())
+    message = _legal(f"{judgement.verdict}: {comparison(judgement)} {judgement.note}".strip())
     if judgement.verdict is Verdict.DISAGREES:
         SubElement(case, "failure", type=str(judgement.verdict), message=message).text = message
     elif judgement.verdict in _NOT_RUN:
