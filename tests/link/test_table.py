@@ -189,7 +189,7 @@ def test_symbol_rate_and_bandwidth(lines):
     ("policy", "failure"),
     [
         ({"margin": "2.76 dB"}, None),
-        ({"margin": "2.761 dB"}, "data margin (design) is 2.760"),
+        ({"margin": "2.762 dB"}, "data margin (design) is 2.76147 dB and needs 2.762 dB"),
         ({"name": "ESA"}, "data margin (design) is 2.76 dB and needs 3 dB"),
         ({"sigma": 7}, None),
         ({"sigma": 8}, "carrier margin (mean − 8σ)"),
