@@ -1,0 +1,1 @@
+"""Decoders that search the code tree: Fano's, the stack, and Ng's."""
