@@ -1,7 +1,9 @@
 """Timing two things against each other, in one run."""
 
+import resource
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -29,6 +31,18 @@ def race(
             if round_number:
                 best[index] = min(best[index], clock() - start)
     return best
+
+
+def children_seconds() -> float:
+    """A clock for whole processes."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def run_codegain(line: str) -> str:
+    """Run one command in a process of its own, and return what it wrote to stderr."""
+    command = [sys.executable, "-m", "codegain", *line.split()]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stderr
 
 
 def show(work: str, measured: str, detail: str = "") -> None:

@@ -1,3 +1,72 @@
-"""A calculator and spec-checker for coded space links."""
+"""A calculator and spec-checker for coded space links.
+
+The names below are the public API: one function for each command, which returns the same rows.
+Everything else may change. Each is loaded on first use.
+
+>>> import codegain
+>>> print(codegain.required("mariner9", ber="5e-3").rows[0]["ebn0_db"])
+3.05691
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from codegain.support.errors import CodegainError, InputError, NoAnswerError, TooLargeError
+
+if TYPE_CHECKING:
+    from codegain.calc.coding.runs import decode, encode
+    from codegain.calc.error_rates import error_rates as ber
+    from codegain.calc.evaluation import evaluate
+    from codegain.calc.required import required
+    from codegain.calc.simulation import simulate
+    from codegain.calc.structure import describe as code
+    from codegain.calc.structure import verify
+    from codegain.commands.output import render, save_plot
+    from codegain.link.questions import budget
+    from codegain.support.report import Report
+    from codegain.support.result import Kind, Result
+    from codegain.tables.checking import assert_agrees, check
+    from codegain.tables.explanations import explain
+    from codegain.tables.listings import listing
+    from codegain.tables.reproduction import reproduce as table
 
 __version__ = "0.1.0"
+__all__ = [
+    "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
+    "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",
+    "listing", "render", "required", "save_plot", "simulate", "table", "verify",
+]  # fmt: skip
+
+_HOMES = {
+    "Kind": "support.result:Kind",
+    "Report": "support.report:Report",
+    "Result": "support.result:Result",
+    "assert_agrees": "tables.checking:assert_agrees",
+    "ber": "calc.error_rates:error_rates",
+    "budget": "link.questions:budget",
+    "check": "tables.checking:check",
+    "code": "calc.structure:describe",
+    "decode": "calc.coding.runs:decode",
+    "encode": "calc.coding.runs:encode",
+    "evaluate": "calc.evaluation:evaluate",
+    "explain": "tables.explanations:explain",
+    "listing": "tables.listings:listing",
+    "render": "commands.output:render",
+    "required": "calc.required:required",
+    "save_plot": "commands.output:save_plot",
+    "simulate": "calc.simulation:simulate",
+    "table": "tables.reproduction:reproduce",
+    "verify": "calc.structure:verify",
+}
+
+if not TYPE_CHECKING:  # A type checker would take every misspelt name for this.
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'codegain' has no attribute {name!r}")
+        module, _, attribute = _HOMES[name].partition(":")
+        return getattr(importlib.import_module(f"codegain.{module}"), attribute)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,7 +1,6 @@
 """Assembles the command line from ``commands``."""
 
 import importlib
-import importlib.util
 import io
 import os
 import sys
@@ -49,8 +48,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        if importlib.util.find_spec(f"codegain.commands.{name}"):
-            app.command(name)(importlib.import_module(f"codegain.commands.{name}").command)
+        app.command(name)(importlib.import_module(f"codegain.commands.{name}").command)
     return app
 
 
@@ -63,6 +61,9 @@ def run(arguments: Sequence[str]) -> int:
         return int(app(list(arguments) or ["--help"], "codegain", standalone_mode=False) or 0)
     except typer.Abort:
         return 130
+    except MemoryError:
+        print("codegain: error: this job needs more memory than the machine has", file=sys.stderr)
+        return 2
     except Exception as error:
         usage = getattr(error, "format_message", None)  # Typer's own errors have this.
         if usage is None and not isinstance(error, CodegainError):
@@ -79,7 +80,11 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     """The ``codegain`` program."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its thread pool only slows start-up.
+    # Freeing one large block makes glibc keep NumPy's temporaries, not map them afresh each time.
+    bytes(30_000_000)
     sys.set_int_max_str_digits(0)
+    sys.stdout = sys.stdout or io.StringIO()  # It is None if the caller closed it.
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        # Files and pipes get UTF-8 in any locale; a terminal gets what it can show.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     sys.exit(run(sys.argv[1:]))

@@ -112,13 +112,8 @@ def _row(scheme: Scheme, point: Point, rates: Outputs, digits: int) -> Row:
     for event, result in rates.items():
         row |= {event: result, f"{event}_kind": result and result.kind}
     for event, result in rates.items():
-        if result and result.high is not None:
-            row |= {f"{event}_low": _bound(result.low), f"{event}_high": _bound(result.high)}
+        row |= result.interval_cells(event) if result else {}
     return row
-
-
-def _bound(value: float | None) -> float | None:
-    return value and float(f"{value:.3g}")
 
 
 def _telling_columns(rows: Sequence[Row]) -> list[str]:

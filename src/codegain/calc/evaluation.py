@@ -130,8 +130,7 @@ def _row(entry: Quantity, case: Mapping[str, Any], outputs: Outputs) -> Row:
     else:
         row["kind"] = next(iter(kinds.values()), entry.kind)
     for name, result in outputs.items():
-        if result and result.high is not None:
-            row |= {f"{name}_low": result.low, f"{name}_high": result.high}
+        row |= result.interval_cells(name) if result else {}
     return row
 
 

@@ -138,9 +138,7 @@ def _row(
             *scheme.block_bits, target, min(carried, limits.MAX_INTEGRAL_DIGITS)
         )
         row["sphere_packing_gap_db"] = difference(needs, Result(limit.value), digits)
-    if needs.low is not None and needs.high is not None:
-        row |= {"ebn0_low": round(needs.low, 3), "ebn0_high": round(needs.high, 3)}
-    return row
+    return row | needs.interval_cells("ebn0")
 
 
 def _method(scheme: Scheme, needs: Result) -> str:

@@ -4,14 +4,27 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import DigitsOption, FormatOption, OutputOption, PlotOption
+from codegain.commands.options import (
+    DigitsOption,
+    FormatOption,
+    OutputOption,
+    PlotOption,
+    completions,
+)
 from codegain.commands.output import Format, deliver
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
 
 
 def command(
-    name: Annotated[str, Argument(metavar="QUANTITY", help="See 'codegain list quantities'.")],
+    name: Annotated[
+        str,
+        Argument(
+            metavar="QUANTITY",
+            help="See 'codegain list quantities'.",
+            autocompletion=completions("quantities"),
+        ),
+    ],
     settings: Annotated[
         list[str] | None, Argument(metavar="KEY=VALUE...", help="Any number may be a grid.")
     ] = None,

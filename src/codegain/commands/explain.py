@@ -4,12 +4,19 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import FormatOption, OutputOption
+from codegain.commands.options import FormatOption, OutputOption, completions
 from codegain.commands.output import Format, deliver
 
 
 def command(
-    name: Annotated[str, Argument(metavar="QUANTITY|SCHEME", help="See 'codegain list'.")],
+    name: Annotated[
+        str,
+        Argument(
+            metavar="QUANTITY|SCHEME",
+            help="See 'codegain list'.",
+            autocompletion=completions("quantities"),
+        ),
+    ],
     form: FormatOption = Format.TABLE,
     output: OutputOption = None,
 ) -> None:

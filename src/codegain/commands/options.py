@@ -1,7 +1,8 @@
 """The options that commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -25,6 +26,23 @@ def _plot_path(path: Path | None) -> Path | None:
     return writable(path)
 
 
+def completions(topic: str) -> Callable[[str], list[str]]:
+    """Shell completion from one topic of ``list``."""
+
+    def complete(incomplete: str) -> list[str]:
+        from codegain.tables.listings import listing
+
+        names = (str(row["name"]) for row in listing(topic).rows)
+        return [name for name in names if name.startswith(incomplete)]
+
+    return complete
+
+
+_SCHEME: dict[str, Any] = {
+    "help": "Such as bch:127,113; see 'codegain list schemes'.",
+    "autocompletion": completions("schemes"),
+}
+
 FormatOption = Annotated[
     Format, Option("--format", case_sensitive=False, help="How to write the answer.")
 ]
@@ -40,12 +58,8 @@ DigitsOption = Annotated[
     int,
     Option("--digits", metavar="N", callback=check_digits, help="Significant digits, up to 1000."),
 ]
-SchemeArgument = Annotated[
-    str, Argument(metavar="SCHEME", help="Such as bch:127,113; see 'codegain list schemes'.")
-]
-SchemesArgument = Annotated[
-    list[str], Argument(metavar="SCHEME...", help="Such as bch:127,113; see 'list schemes'.")
-]
+SchemeArgument = Annotated[str, Argument(metavar="SCHEME", **_SCHEME)]
+SchemesArgument = Annotated[list[str], Argument(metavar="SCHEME...", **_SCHEME)]
 Ebn0Option = Annotated[
     str | None, Option("--ebn0", metavar="GRID", help="Eb/N0 in dB: 3, 1,2.5,4 or 0:8:0.5.")
 ]

@@ -4,13 +4,24 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import DigitsOption, FormatOption, OutputOption, PlotOption
+from codegain.commands.options import (
+    DigitsOption,
+    FormatOption,
+    OutputOption,
+    PlotOption,
+    completions,
+)
 from codegain.commands.output import Format, deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
-    table_id: Annotated[str, Argument(metavar="ID", help="See 'codegain list tables'.")],
+    table_id: Annotated[
+        str,
+        Argument(
+            metavar="ID", help="See 'codegain list tables'.", autocompletion=completions("tables")
+        ),
+    ],
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = Format.TABLE,
     output: OutputOption = None,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
+from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
 
 
 def pattern_sum(ar: Arithmetic, counts: Mapping[int, int | Fraction], n: int, p: Number) -> Number:
@@ -40,4 +40,6 @@ def binomial_tail(ar: Arithmetic, n: int, first: int, p: Number, last: int | Non
 
 def at_least_one(ar: Arithmetic, n: Number, p: Number) -> Number:
     """1 - (1 - p)**n without cancellation."""
+    if ar is BALLS and ar.number(p) > 0.5:  # A ball's logarithm of zero is undefined.
+        return 1 - (1 - ar.number(p)) ** ar.number(n)
     return -ar.expm1(ar.number(n) * ar.log1p(-ar.number(p)))

@@ -62,9 +62,10 @@ def _enclose(
 ) -> Number:
     """Shrink the bracket (negative at ``a``, positive at ``b``) to a neighbourhood of ``x``."""
     towards_b = 1 if b > a else -1
-    for _ in range(6):
+    growth = 256  # It grows too, for a function that loses many bits to cancellation.
+    while 0 < radius < abs(b - a):
         below, above = (x - towards_b * radius).mid(), (x + towards_b * radius).mid()
         if function(below) < 0 and function(above) > 0:
             return below.union(above)
-        radius *= 256
+        radius, growth = radius * growth, growth * 16
     return a.union(b)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from codegain.support.errors import InputError, TooLargeError
+from codegain.support.errors import InputError, TooLargeError, quoted
 
 MAX_FILE_BYTES = 20_000_000
 MAX_TOML_NESTING = 32
@@ -90,7 +90,10 @@ def check_format(version: object, current: int, name: str) -> None:
     if version is None:
         raise InputError(f"{name}: the format version is missing; add 'format = {current}' on top")
     if isinstance(version, bool) or not isinstance(version, int) or version < 1:
-        raise InputError(f"{name}: format must be a whole number such as {current}, got {version}")
+        raise InputError(
+            f"{name}: format must be a whole number such as {current}, without quotes; "
+            f"got {quoted(version)}"
+        )
     if version > current:
         raise InputError(
             f"{name} has format {version}, but this codegain reads up to format {current}; "

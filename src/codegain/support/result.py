@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import StrEnum
 from fractions import Fraction
 
-from codegain.support.digits import DEFAULT_DIGITS, format_decimal, round_to
+from codegain.support.digits import DEFAULT_DIGITS, context, format_decimal, round_to
 
 Value = bool | int | Fraction | Decimal | str
 
@@ -58,8 +58,23 @@ class Result:
             return self
         return replace(self, value=round_to(self.value, digits))
 
+    def interval_cells(self, name: str) -> dict[str, Decimal]:
+        """The columns ``name_low`` and ``name_high``, if there is an interval."""
+        if self.low is None or self.high is None:
+            return {}
+        shown = len(self.value.as_tuple().digits) if isinstance(self.value, Decimal) else 3
+        ends = (("low", self.low, ROUND_FLOOR), ("high", self.high, ROUND_CEILING))
+        return {
+            f"{name}_{end}": context(shown, outwards).plus(Decimal(repr(value)))
+            for end, value, outwards in ends
+        }
+
     def __float__(self) -> float:
         return float(self.value)
+
+    def _mpmath_(self, precision: int, rounding: str) -> str:
+        """Lets ``mpmath.mpf(result)`` keep every digit."""
+        return str(self)
 
     def __str__(self) -> str:
         return format_decimal(self.value) if isinstance(self.value, Decimal) else str(self.value)

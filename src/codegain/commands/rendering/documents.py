@@ -24,7 +24,8 @@ _LATEX = {
 _LONG_TEXT = 45
 
 
-def _markdown(text: str) -> str:
+def markdown_text(text: str) -> str:
+    """Text with Markdown's special characters made plain."""
     escaped = re.sub(r"([\\`*|\[\]<>&$~]|(?<!\w)_|_(?!\w))", r"\\\1", printable(text))
     return escaped.replace("\n", " ")
 
@@ -32,21 +33,23 @@ def _markdown(text: str) -> str:
 def as_markdown(report: Report, digits: int) -> str:
     from tabulate import tabulate
 
-    blocks = [f"**{_markdown(report.title)}**"] if report.title else []
+    blocks = [f"**{markdown_text(report.title)}**"] if report.title else []
     blocks += [f"$${each.latex}$$" for each in report.equations]
     if report.rows:
         grid = text_grid(report, digits)
         blocks.append(
             tabulate(
-                [[_markdown(text) for text in row] for row in grid.rows],
-                [_markdown(text) for text in grid.headings or ["Item", "Value"]],
+                [[markdown_text(text) for text in row] for row in grid.rows],
+                [markdown_text(text) for text in grid.headings or ["Item", "Value"]],
                 tablefmt="pipe",
                 disable_numparse=True,
                 colalign=["right" if numeric else "left" for numeric in grid.numeric],
             )
         )
     for note in report.notes:
-        blocks.append(re.sub("(?m)^", "    ", printable(note)) if "\n" in note else _markdown(note))
+        blocks.append(
+            re.sub("(?m)^", "    ", printable(note)) if "\n" in note else markdown_text(note)
+        )
     return "\n\n".join(blocks) + "\n"
 
 

@@ -1,0 +1,45 @@
+# Each target sets up .venv first, so a fresh machine needs only Python 3.11 and make.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test test-all lint bench docs
+
+run: .venv/installed
+	$(BIN)/codegain check
+	$(BIN)/codegain table dorsch-miller-1970/table-1
+	$(BIN)/codegain budget mars-express
+
+test: .venv/installed-dev
+	$(BIN)/pytest -q -n auto --dist loadfile -m "not slow"
+
+test-all: .venv/installed-dev
+	$(BIN)/pytest -q
+	$(BIN)/codegain check --full
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Make only some rows with, for example: make bench ONLY="convolutional algebraic"
+bench: .venv/installed-bench
+	-sh benchmarks/install-peers.sh
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+# Rewrites the generated pages. The tests fail while one of them is stale.
+docs: .venv/installed
+	$(BIN)/codegain check --errata docs/errata.md
+	$(BIN)/python scripts/quantities_page.py > docs/quantities.md
+	$(BIN)/python scripts/accuracy_page.py > docs/accuracy.md
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@
