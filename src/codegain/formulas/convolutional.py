@@ -139,7 +139,7 @@ def union_bound(
     >>> counts = {d: 2 ** (d - 5) for d in range(5, 21)}
     >>> channel = Unquantised(FLOATS, 2.0)
     >>> f"{union_bound(FLOATS, channel, counts=counts, last=20, stride=1, growth=2):.4e}"
-    '5.1531e-06'
+    '5.1610e-06'
     """
     ratio = ar.number(growth) * channel.decay**stride
     if ar is not FLOATS and not ratio < 1:

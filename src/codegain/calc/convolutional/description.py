@@ -171,8 +171,9 @@ def spectrum_report(name: str, code: ConvolutionalCode, count: int) -> Report:
 
 
 def _free_distance(code: ConvolutionalCode) -> tuple[Row, str]:
+    from codegain.codes.convolutional.events import node_count
     from codegain.codes.convolutional.search import distance_bounds
-    from codegain.codes.convolutional.spectrum import first_term, node_count
+    from codegain.codes.convolutional.spectrum import first_term
 
     if node_count(code) <= _MOST_COUNTED_NODES:
         term = first_term(code)

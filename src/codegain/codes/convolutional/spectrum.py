@@ -16,11 +16,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.convolutional.code import ConvolutionalCode
-from codegain.codes.convolutional.structure import is_catastrophic
-from codegain.codes.convolutional.trellis import branch_weights
-from codegain.support.errors import NoAnswerError, TooLargeError
+from codegain.codes.convolutional.events import (
+    EventGraph,
+    Term,
+    event_graph,
+    list_events,
+    node_count,
+)
+from codegain.support.errors import TooLargeError
 
-MAX_NODES = 1 << 20
 MAX_WORK = 1 << 26
 """The most nodes times distances that a spectrum may cost."""
 MAX_TERMS = 2000
@@ -30,15 +34,6 @@ _SERIES_WORK = 1 << 21
 _SERIES_BITS = 400
 """A series stops at counts this long, so that they fit a double."""
 _MAX_STRIDE = 48
-
-
-@dataclass(frozen=True)
-class Term:
-    """The error events at one distance, by the phase of their first wrong bit."""
-
-    distance: int
-    paths: tuple[int, ...]
-    bit_errors: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -55,64 +50,18 @@ class Series:
     growth: Fraction
 
 
-@dataclass(frozen=True)
-class EventGraph:
-    """The paths that error events follow. Each array has a column for each input bit.
-
-    The trellis's nodes come first, then one that starts the events of each phase, and last one
-    that leads nowhere. The missing branches of starts and ends go there.
-    """
-
-    successors: NDArray[np.intp]
-    weights: NDArray[np.intp]
-    starts: NDArray[np.intp]
-    ends: NDArray[np.intp]
-
-
-def node_count(code: ConvolutionalCode) -> int:
-    return code.period << code.memory
-
-
-def event_graph(code: ConvolutionalCode) -> EventGraph:
-    """Refuses a catastrophic encoder, whose counts are infinite, and a trellis too large."""
-    if is_catastrophic(code):
-        raise NoAnswerError("a catastrophic encoder has infinitely many events at one distance")
-    if (nodes := node_count(code)) > MAX_NODES:
-        raise TooLargeError(f"a spectrum needs at most {MAX_NODES:,} trellis nodes, got {nodes:,}")
-    states, nowhere = 1 << code.memory, nodes + code.period
-    successors = np.full((nowhere + 1, 2), nowhere)
-    weights = np.ones((nowhere + 1, 2), np.intp)
-    registers = np.arange(2 * states).reshape(states, 2)
-    ends = []
-    for phase, masks in enumerate(code.taps):
-        first = phase * states
-        following = (phase + 1) % code.period * states
-        successors[first : first + states] = following + (registers & (states - 1))
-        weights[first : first + states] = branch_weights(masks, registers)
-        successors[nodes + phase, 1] = successors[first, 1]
-        weights[nodes + phase, 1] = weights[first, 1]
-        if (mask := code.rest_mask(phase)) is not None:
-            ends.append(first + np.flatnonzero(np.arange(states) & mask == 0))
-    all_ends = np.concatenate(ends)
-    successors[all_ends], weights[all_ends] = nowhere, 1
-    return EventGraph(successors, weights, np.arange(nodes, nowhere), all_ends)
-
-
 class _Counter:
     """Steps through the distances. ``window`` holds (g, h) of every node at the last few."""
 
-    def __init__(self, code: ConvolutionalCode) -> None:
-        graph = event_graph(code)
+    def __init__(self, graph: EventGraph) -> None:
         levels = _levels(graph)
         order = np.concatenate(levels)
         self.size = len(order)
         self.top = int(graph.weights.max()) * self.size
         rank = np.empty_like(order)
         rank[order] = np.arange(self.size)
-        zero, one = (
-            (rank[graph.successors[:, bit]] + self.top - graph.weights[:, bit] * self.size)[order]
-            for bit in (0, 1)
-        )
+        sources = rank[graph.successors] + self.top - graph.weights * np.intp(self.size)
+        zero, one = sources.take(order, axis=1)
         bounds = np.cumsum([0, *map(len, levels)]).tolist()
         self.levels = [(self.top + a, zero[a:b], one[a:b]) for a, b in pairwise(bounds)]
         self.starts, self.ends = self.top + rank[graph.starts], self.top + rank[graph.ends]
@@ -148,10 +97,8 @@ class _Counter:
 
 def _levels(graph: EventGraph) -> list[NDArray[np.intp]]:
     """The nodes in groups whose branches of weight zero lead only to earlier groups."""
-    size = len(graph.weights)
-    zero, one = (
-        np.where(graph.weights[:, bit] == 0, graph.successors[:, bit], size) for bit in (0, 1)
-    )
+    size = graph.weights.shape[1]
+    zero, one = (np.where(graph.weights[bit] == 0, graph.successors[bit], size) for bit in (0, 1))
     waiting = np.append(np.ones(size, bool), False)
     nodes, levels = np.arange(size), []
     while len(nodes):
@@ -169,11 +116,13 @@ def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
     >>> spectrum(build_code([[0o7, 0o5]]), 3)[-1]
     Term(distance=7, paths=(4,), bit_errors=(12,))
     """
-    counter = _Counter(code)
+    graph = event_graph(code)
     most = min(MAX_TERMS, MAX_WORK // (2 * node_count(code)))
     if count > most:
         raise TooLargeError(f"this code's spectrum may have {most} terms, got {count}")
-    terms: list[Term] = []
+    if listed := list_events(graph, count):
+        return listed
+    counter, terms = _Counter(graph), list[Term]()
     while len(terms) < count:
         if any((term := counter.step()).paths):
             terms.append(term)
@@ -185,7 +134,7 @@ def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
 @lru_cache(maxsize=256)
 def term_at(code: ConvolutionalCode, distance: int) -> Term:
     """The events at one distance."""
-    counter = _Counter(code)
+    counter = _Counter(event_graph(code))
     if distance > (most := MAX_WORK // node_count(code)):
         raise TooLargeError(f"this code's spectrum may reach distance {most}, got {distance}")
     return [counter.step() for _ in range(distance + 1)][-1]
@@ -207,7 +156,7 @@ def series(code: ConvolutionalCode) -> Series | None:
     """
     if node_count(code) > MAX_SERIES_NODES:
         return None
-    counter, terms = _Counter(code), []
+    counter, terms = _Counter(event_graph(code)), []
     spread = -(-code.symbols_per_period // code.period)
     span = min(96 * spread, max(32 * spread, _SERIES_WORK // node_count(code)))
     for _ in range(first_term(code).distance + span):

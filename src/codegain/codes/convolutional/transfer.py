@@ -6,7 +6,7 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from codegain.codes.convolutional.code import ConvolutionalCode
-from codegain.codes.convolutional.spectrum import event_graph, node_count
+from codegain.codes.convolutional.events import event_graph, node_count
 from codegain.support.errors import TooLargeError
 
 MAX_NODES = 32
@@ -28,13 +28,13 @@ def transfer_function(code: ConvolutionalCode) -> Any:
     graph = event_graph(code)
     ring = sympy.ZZ["D", "N"]
     d, n = ring.gens
-    size, ends = len(graph.successors), set(graph.ends.tolist())
+    size, ends = graph.successors.shape[1], set(graph.ends.tolist())
     # Each node's paths to an end are its successors', times their branches' gains.
     matrix = [[ring(int(row == column)) for column in range(size)] for row in range(size)]
     for node in range(size - 1):
         for bit in (0, 1):
-            gain = d ** int(graph.weights[node, bit]) * n**bit
-            matrix[node][graph.successors[node, bit]] -= gain
+            gain = d ** int(graph.weights[bit, node]) * n**bit
+            matrix[node][graph.successors[bit, node]] -= gain
     right = [[ring(int(node in ends))] for node in range(size)]
     paths, denominator = DomainMatrix(matrix, (size, size), ring).solve_den(
         DomainMatrix(right, (size, 1), ring)

@@ -1,5 +1,7 @@
 """The Viterbi decoder of frames."""
 
+import math
+import threading
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -13,8 +15,9 @@ from codegain.codes.convolutional.spectrum import first_term
 from codegain.codes.convolutional.structure import is_catastrophic
 from codegain.codes.convolutional.trellis import branch_labels
 from codegain.decoders.base import Decoded, Guarantee
-from codegain.decoders.viterbi import kernel
-from codegain.decoders.viterbi.kernel import LANES, LEAST_MEMORY, Metrics, Words
+from codegain.decoders.viterbi import kernel, layout
+from codegain.decoders.viterbi.kernel import LEAST_MEMORY, Metrics, Words
+from codegain.decoders.viterbi.vectors import LANES, SIZE
 from codegain.support.errors import TooLargeError
 
 MAX_CONSTRAINT_LENGTH = 15
@@ -22,8 +25,10 @@ MAX_DECISIONS = 5 << 24
 """The most steps times states of a frame; each takes four bytes."""
 MAX_SYMBOLS_A_STEP = 12
 
-_SAMPLES = 64
-_BATCH_SYMBOLS = 1 << 13
+_SAMPLES = 32
+_BATCH_SYMBOLS = 1 << 14
+_MOST_KEPT_BYTES = 1 << 24
+_kept = threading.local()
 
 
 @dataclass(frozen=True)
@@ -81,10 +86,10 @@ class ViterbiDecoder:
     def limit(self) -> int:
         """The largest soft value with which no metric can overflow; larger ones are clipped.
 
-        Two states' metrics differ by at most the symbols of one constraint length times this,
-        and at the start by as much again.
+        Two states' metrics differ by at most twice this for each symbol of a constraint length.
+        As much again is kept for the penalty at the start, and later for drift.
         """
-        return np.iinfo(np.int16).max // (2 * self._span + 1)
+        return np.iinfo(np.int16).max // (4 * self._span + 1)
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         """Decode a batch of shape (frames, n): soft values at any scale, ±1 if hard."""
@@ -105,15 +110,15 @@ class ViterbiDecoder:
         messages = np.empty((frames, self.code.k), np.uint8)
         corrections = np.empty(frames, np.int64)
         groups = max(1, _BATCH_SYMBOLS // n)
-        room = np.empty((groups, n, LANES), np.int16)
+        room = _room("soft", (groups, n, LANES), np.int16)
         for first in range(0, frames, groups * LANES):
             batch = slice(first, first + groups * LANES)
             soft = room[: -(-len(starts[batch]) // LANES)]
-            kernel.to_lanes(values, starts[batch], scales[batch], self.limit, soft)
+            layout.to_lanes(values, starts[batch], scales[batch], self.limit, soft)
             words = self.decode_lanes(soft)
-            kernel.from_lanes(words, messages[batch])
+            layout.from_lanes(words, messages[batch])
             sent = self.code.encode_lanes(words)
-            kernel.count_overruled(
+            layout.count_overruled(
                 soft, sent, symbols(counted.start), symbols(counted.stop), corrections[batch]
             )
         return Decoded(messages, np.zeros(frames, bool), corrections)
@@ -130,9 +135,9 @@ class ViterbiDecoder:
             np.ascontiguousarray(soft),
             *self._tables,
             self.limit,
-            self._span * self.limit + 1,
+            2 * self._span * self.limit + 1,
             self.traceback or 0,
-            np.empty((self.code.k + self.memory, 1 << self.memory), np.uint32),
+            _room("decisions", (self.code.k + self.memory, 1 << self.memory), np.uint32),
             decoded,
         )
         return decoded
@@ -160,9 +165,21 @@ class ViterbiDecoder:
         )
 
     @cached_property
-    def _tables(self) -> tuple[NDArray[np.int64], Words]:
-        """Symbols by phase; and by phase, state and predecessor, where the branch's cost lies."""
+    def _tables(self) -> tuple[NDArray[np.int64], Words, bool]:
+        """The code as ``kernel.decode_groups`` takes it: counts, labels and antipodal."""
         code = self.code.code
         labels = branch_labels(code, self.memory).reshape(code.period, 2, -1).transpose(0, 2, 1)
         counts = np.array([len(step) for step in code.taps], np.int64)
-        return counts, np.ascontiguousarray(labels * np.uint32(2 * LANES))
+        ends = 1 << self.memory | 1
+        antipodal = all(mask & ends == ends for step in code.taps for mask in step)
+        return counts, np.ascontiguousarray(labels * np.uint32(SIZE)), antipodal
+
+
+def _room(name: str, shape: tuple[int, ...], dtype: type[np.integer[Any]]) -> NDArray[Any]:
+    """A scratch array that this thread keeps: fresh pages would cost a quarter of the decoding."""
+    size, kept = math.prod(shape), vars(_kept)
+    if size * np.dtype(dtype).itemsize > _MOST_KEPT_BYTES:
+        return np.empty(shape, dtype)
+    if len(kept.get(name, ())) < size:
+        kept[name] = np.empty(size, dtype)
+    return np.asarray(kept[name][:size].reshape(shape))

@@ -1,0 +1,130 @@
+"""Vectors of 32 16-bit lanes, as values inside numba kernels.
+
+They are LLVM's generic vectors, so any processor runs them, with the same results. numba renews
+a cached kernel only when the kernel's own file changes: after an edit here, touch the files that
+import this one.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+LANES = 32
+SIZE = 2 * LANES
+"""Bytes in a vector. ``load`` and ``store`` take offsets in bytes, and check no bounds."""
+
+_SHORTS = ir.VectorType(ir.IntType(16), LANES)
+_WORDS = ir.VectorType(ir.IntType(32), LANES // 2)
+_WORD = ir.IntType(32)
+_PACKED = [*range(8), *range(16, 24), *range(8, 16), *range(24, 32)]
+"""The order in which AVX2 packs two registers. Metrics are kept so, which saves a permutation."""
+_ZIP = [first + index // 2 + index % 2 * LANES for first in (0, 8, 16, 24) for index in range(8)]
+
+
+class LaneVector(types.Type):  # type: ignore[misc]
+    """64 bytes in registers: 32 metrics, or for the bitwise operations 16 words."""
+
+    def __init__(self) -> None:
+        super().__init__("LaneVector")
+
+
+_VECTOR = LaneVector()
+register_model(LaneVector)(lambda manager, type_: models.PrimitiveModel(manager, type_, _SHORTS))
+
+
+def _operation(result: Any, emit: Callable[..., Any]) -> Any:
+    """An intrinsic, from ``emit(builder, *arguments)``. An array arrives as a pointer."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Sequence[Any]) -> Any:
+        values = [
+            builder.bitcast(
+                context.make_array(type_)(context, builder, value).data, _SHORTS.as_pointer()
+            )
+            if isinstance(type_, types.Array)
+            else value
+            for type_, value in zip(signature.args, arguments, strict=True)
+        ]
+        value = emit(builder, *values)
+        return context.get_dummy_value() if result is types.none else value
+
+    typers = {
+        1: lambda _, a: (result(a), generate),
+        2: lambda _, a, b: (result(a, b), generate),
+        3: lambda _, a, b, c: (result(a, b, c), generate),
+    }
+    return intrinsic(typers[emit.__code__.co_argcount - 1])
+
+
+def _address(builder: Any, array: Any, offset: Any, type_: Any = _SHORTS) -> Any:
+    pointer = builder.gep(builder.bitcast(array, ir.IntType(8).as_pointer()), [offset])
+    return builder.bitcast(pointer, type_.as_pointer())
+
+
+def _shuffle(builder: Any, x: Any, y: Any, order: Sequence[int]) -> Any:
+    return builder.shuffle_vector(x, y, ir.Constant(ir.VectorType(_WORD, len(order)), list(order)))
+
+
+def _spread(builder: Any, value: Any, type_: Any) -> Any:
+    if value.type.width > type_.element.width:
+        value = builder.trunc(value, type_.element)
+    first = builder.insert_element(ir.Constant(type_, None), value, _WORD(0))
+    return builder.bitcast(_shuffle(builder, first, first, [0] * type_.count), _SHORTS)
+
+
+def _union(builder: Any, x: Any) -> Any:
+    type_ = ir.FunctionType(_WORD, [_WORDS])
+    function = cgutils.get_or_insert_function(builder.module, type_, "llvm.vector.reduce.or.v16i32")
+    return builder.call(function, [builder.bitcast(x, _WORDS)])
+
+
+def _quarters(builder: Any, array: Any, offset: Any, stride: Any) -> Any:
+    parts = []
+    for _ in range(4):
+        address = _address(builder, array, offset, ir.VectorType(_SHORTS.element, 8))
+        parts.append(builder.load(address, align=2))
+        offset = builder.add(offset, stride)
+    halves = (_shuffle(builder, *parts[at : at + 2], range(16)) for at in (0, 2))
+    return _shuffle(builder, next(halves), next(halves), range(LANES))
+
+
+def _signs(builder: Any, x: Any) -> Any:
+    negative = builder.icmp_signed("<", _shuffle(builder, x, x, _PACKED), _SHORTS(None))
+    return builder.bitcast(negative, _WORD)
+
+
+def _marked(builder: Any, word: Any) -> Any:
+    return builder.sext(builder.bitcast(word, ir.VectorType(ir.IntType(1), LANES)), _SHORTS)
+
+
+load = _operation(_VECTOR, lambda b, array, at: b.load(_address(b, array, at), align=2))
+store = _operation(types.none, lambda b, array, at, x: b.store(x, _address(b, array, at), align=2))
+load_quarters = _operation(_VECTOR, _quarters)
+"""Eight lanes from each of four places, a stride apart."""
+fill = _operation(_VECTOR, lambda b, value: _spread(b, value, _SHORTS))
+fill_words = _operation(_VECTOR, lambda b, word: _spread(b, word, _WORDS))
+
+add = _operation(_VECTOR, lambda b, x, y: b.add(x, y))
+subtract = _operation(_VECTOR, lambda b, x, y: b.sub(x, y))
+least = _operation(_VECTOR, lambda b, x, y: b.select(b.icmp_signed("<", x, y), x, y))
+less = _operation(_VECTOR, lambda b, x, y: b.sext(b.icmp_signed("<", x, y), _SHORTS))
+"""All ones in the lanes where x < y."""
+
+both = _operation(_VECTOR, lambda b, x, y: b.and_(x, y))
+differ = _operation(_VECTOR, lambda b, x, y: b.xor(x, y))
+pick = _operation(_VECTOR, lambda b, mask, x, y: b.xor(x, b.and_(mask, b.xor(x, y))))
+"""The bits of y where ``mask`` has ones, else those of x."""
+union = _operation(types.uint32, _union)
+"""The 16 words, or-ed together."""
+
+zip_low = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, _ZIP))
+zip_high = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, [lane + 4 for lane in _ZIP]))
+"""Within each quarter, the high four lanes of x and y in turn."""
+packed = _operation(_VECTOR, lambda b, x: _shuffle(b, x, x, _PACKED))
+signs = _operation(types.uint32, _signs)
+"""The word that marks the negative lanes of a ``packed`` vector."""
+marked = _operation(_VECTOR, _marked)
+"""All ones in the lanes that a word marks."""
