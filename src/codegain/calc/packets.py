@@ -25,8 +25,10 @@ if TYPE_CHECKING:
 
 ERRORS = 400
 """By default, sample until the interval is that of so many counted errors: about 10%."""
-ANSWER_ERRORS = 2500
-"""The same for ``ber`` and ``required``: about 4%."""
+ANSWER_ERRORS = 1600
+"""The same for ``ber``: about 5%."""
+THRESHOLD_ERRORS = 600
+"""The same for ``required``: a few hundredths of a decibel."""
 MAX_BITS = 10**8
 METHOD = (
     f"error packets through the real encoder and decoder (seed {SEED}), sampled by number of "
@@ -97,7 +99,7 @@ def packet_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> 
             scheme,
             Point("ebn0_db", ebn0_db),
             word_bits=measure.word_bits,
-            errors=round(ANSWER_ERRORS * effort),
+            errors=round(THRESHOLD_ERRORS * effort),
             max_bits=int(budget_bits(scheme.decoder()) * min(4 * effort, 1)),
             steering=(measure.event,),
         ).rates[measure.event]
@@ -154,7 +156,8 @@ def _rates(scheme: Scheme, point: Point, word_bits: int | None) -> dict[str, lis
 def _trial(decoder: Decoder, p: float) -> Trial:
     from scipy.special import bdtrc
 
-    from codegain.simulation.packets.trials import BlockTrial, BurstTrial, TappedDecoder
+    from codegain.decoders.threshold.kinds import TappedDecoder
+    from codegain.simulation.packets.trials import BlockTrial, BurstTrial
 
     if isinstance(decoder, TappedDecoder):
         steps = decoder.code.memory + 1

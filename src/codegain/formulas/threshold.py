@@ -19,15 +19,18 @@ def weight(ar: Arithmetic, *, c: Number) -> Number:
     return 2 * ar.log1p(2 * ar.exp(-c) / -ar.expm1(-c))
 
 
-def check_error(ar: Arithmetic, *, probabilities: Sequence[Number]) -> Number:
-    """(1 - prod(1 - 2 p_j))/2: the chance of an odd number of errors. Equation (C9)."""
-    return -ar.expm1(-ar.total(unreliability(ar, p=p) for p in probabilities)) / 2
+def check_error(ar: Arithmetic, *, c: Number) -> Number:
+    """(1 - e^-c)/2: the chance of an odd number of errors in bits whose unreliabilities add to c.
+
+    Equation (C9), in which e^-c is the product of their 1 - 2p.
+    """
+    return -ar.expm1(-ar.number(c)) / 2
 
 
 def decision_variable(
     ar: Arithmetic, *, bit: Number, checks: Sequence[Sequence[Number]], failing: Sequence[bool]
 ) -> Number:
-    """x = sum(w_i A_i) - T, which is the log-odds that the bit is wrong. Equations (2) to (8), (11).
+    """x = sum(w_i A_i) - T, the log-odds that the bit is wrong. Equations (2) to (8), (11).
 
     ``bit`` is its error probability as received, and ``checks`` those of each check's other bits.
     """

@@ -7,20 +7,28 @@ from codegain.calc.registry import parse_scheme, with_keys
 from codegain.calc.spec import Spec
 from codegain.calc.threshold.cyclic import CyclicThresholdScheme
 from codegain.calc.threshold.known import RECURRENCES, TAPPED, KnownCode
-from codegain.calc.threshold.notation import parse_checks, parse_numbers, show_faults
+from codegain.calc.threshold.notation import (
+    parse_checks,
+    parse_numbers,
+    show_checks,
+    show_faults,
+    show_positions,
+)
 from codegain.calc.threshold.tapped import TappedScheme
+from codegain.codes.base import Code
 from codegain.codes.cyclic import CyclicCode
 from codegain.codes.threshold import recurrent, tapped
 from codegain.codes.threshold.orthogonal import Checks, faults
 from codegain.codes.threshold.tapped import Sums, TappedCode
 from codegain.decoders.threshold.app import CyclicAppDecoder, TappedAppDecoder
+from codegain.decoders.threshold.kinds import TappedDecoder, ThresholdDecoder
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder, TappedMajorityDecoder
 from codegain.decoders.threshold.rules import Alarm, Feedback, Order
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
 
 MAX_CYCLIC_LENGTH = 1057
 MAX_DELAY = 63
-MAX_FRAME = 1 << 20
+MAX_FRAME = 1 << 16
 
 _DECODERS = ("majority", "app")
 _CYCLIC_KEYS = ("decoder", "feedback", "order", "checks")
@@ -59,7 +67,17 @@ def build_cyclic(spec: Spec) -> CyclicThresholdScheme:
     return _cyclic_scheme(spec, code, checks, "cyclic", None)
 
 
-def cyclic_faults(code: CyclicCode, text: str) -> tuple[Checks, list[str]]:
+def examine_checks(decoder: ThresholdDecoder, text: str | None) -> tuple[str, Checks, list[str]]:
+    """Checks for a decoder's code, by default its own: as text, as terms, and their faults."""
+    if isinstance(decoder, TappedDecoder):
+        text = text or show_checks(decoder.sums)
+        sums, found = _tapped_faults(decoder.code, text)
+        return text, decoder.code.checks(sums), found
+    text = text or show_positions(decoder.checks)
+    return text, *_cyclic_faults(decoder.code, text)
+
+
+def _cyclic_faults(code: Code, text: str) -> tuple[Checks, list[str]]:
     """A user's checks on a cyclic code, and what keeps them from being an orthogonal set."""
     numbered = parse_checks("a position in checks", text, code.n)
     checks = tuple(tuple(position - 1 for position in check) for check in numbered)
@@ -69,7 +87,7 @@ def cyclic_faults(code: CyclicCode, text: str) -> tuple[Checks, list[str]]:
 def _given_checks(spec: Spec, code: CyclicCode) -> Checks | None:
     if (text := spec.get("checks")) is None:
         return None
-    checks, found = cyclic_faults(code, text)
+    checks, found = _cyclic_faults(code, text)
     if found:
         raise InputError(f"{spec.family}: checks must be orthogonal, but {show_faults(found)}")
     return checks
@@ -102,7 +120,7 @@ def build_tapped(spec: Spec) -> TappedScheme:
     return TappedScheme(TappedMajorityDecoder(code, sums, complement, alarm), known.note)
 
 
-def tapped_faults(code: TappedCode, text: str) -> tuple[Sums, list[str]]:
+def _tapped_faults(code: TappedCode, text: str) -> tuple[Sums, list[str]]:
     """A user's sums of syndromes, and what keeps them from being an orthogonal set."""
     sums = parse_checks("a syndrome in checks", text, code.memory + 1)
     return sums, faults(code.checks(sums), tapped.term_name)
@@ -128,7 +146,7 @@ def _tapped_code(spec: Spec) -> KnownCode:
 def _sums(spec: Spec, code: TappedCode, known: KnownCode) -> Sums:
     text = (spec.get("checks") or next(iter(known.sums), "found")).lower()
     if text[0].isdigit():
-        sums, found = tapped_faults(code, text)
+        sums, found = _tapped_faults(code, text)
         if found:
             raise InputError(f"massey: checks must be orthogonal, but {show_faults(found)}")
         return sums

@@ -14,10 +14,11 @@ from codegain.calc.packets import packet_error_rate, packet_required_ebn0
 from codegain.calc.point import Measure, Point
 from codegain.calc.streams import decode_blocks
 from codegain.calc.threshold.counting import MAX_LENGTH, PatternCounts
-from codegain.calc.threshold.notation import show_checks
+from codegain.calc.threshold.notation import show_positions
 from codegain.codes.cyclic import CyclicCode
 from codegain.decoders.base import Decoded, Decoder
 from codegain.decoders.threshold.app import CyclicAppDecoder
+from codegain.decoders.threshold.kinds import CyclicDecoder
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder
 from codegain.decoders.threshold.scaling import at_any_scale
 from codegain.formulas.threshold import first_error, wrong_votes
@@ -31,7 +32,7 @@ class CyclicThresholdScheme(BlockScheme):
     def __init__(
         self,
         code: CyclicCode,
-        decoder: CyclicMajorityDecoder | CyclicAppDecoder,
+        decoder: CyclicDecoder,
         kind: str,
         distance: int | None,
     ) -> None:
@@ -64,7 +65,7 @@ class CyclicThresholdScheme(BlockScheme):
     def notes(self) -> Sequence[str]:
         return ()
 
-    def decoder(self) -> CyclicMajorityDecoder | CyclicAppDecoder:
+    def decoder(self) -> CyclicDecoder:
         return self._decoder
 
     def word_decoder(self) -> Decoder:
@@ -77,11 +78,11 @@ class CyclicThresholdScheme(BlockScheme):
         return self._code
 
     def details(self) -> Row:
-        checks = [[position + 1 for position in check] for check in self._decoder.checks]
+        checks = self._decoder.checks
         return {
             "generator": hex(self._code.generator),
             "j": len(checks),
-            "checks": show_checks(checks),
+            "checks": show_positions(checks),
         }
 
     def predicted(self, weight: int) -> Prediction:

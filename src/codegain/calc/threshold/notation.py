@@ -30,6 +30,11 @@ def show_checks(checks: Sequence[Sequence[int]]) -> str:
     return "/".join(".".join(map(str, check)) for check in checks)
 
 
+def show_positions(checks: Sequence[Sequence[int]]) -> str:
+    """Checks on a block, whose positions the text counts from 1."""
+    return show_checks([[position + 1 for position in check] for check in checks])
+
+
 def show_faults(faults: Sequence[str]) -> str:
     """The first few faults of a set of checks, in one line."""
     more = len(faults) - _FAULTS_SHOWN

@@ -16,7 +16,7 @@ from codegain.calc.threshold.notation import show_checks
 from codegain.codes.base import Symbols
 from codegain.decoders.base import Decoded
 from codegain.decoders.threshold.app import TappedAppDecoder
-from codegain.decoders.threshold.majority import TappedMajorityDecoder
+from codegain.decoders.threshold.kinds import TappedDecoder
 from codegain.decoders.threshold.scaling import at_any_scale
 from codegain.support.errors import InputError
 from codegain.support.report import Report, Row
@@ -26,7 +26,7 @@ from codegain.support.result import Kind, Result
 class TappedScheme(Scheme):
     """Its error rates come from error packets. A word is a terminated frame."""
 
-    def __init__(self, decoder: TappedMajorityDecoder | TappedAppDecoder, note: str = "") -> None:
+    def __init__(self, decoder: TappedDecoder, note: str = "") -> None:
         self._decoder, self._note, self.code = decoder, note, decoder.code
 
     @property
@@ -62,7 +62,7 @@ class TappedScheme(Scheme):
         scheme.name = self.name
         return scheme
 
-    def decoder(self) -> TappedMajorityDecoder | TappedAppDecoder:
+    def decoder(self) -> TappedDecoder:
         return self._decoder
 
     def error_rate(self, measure: Measure, point: Point, digits: int) -> Result:
@@ -77,12 +77,11 @@ class TappedScheme(Scheme):
         return verify_packets(self.name, self._decoder, max_weight)
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
-        octal = [sum(1 << self.code.memory - d for d in taps) for taps in ((0,), self.code.delays)]
+        memory = self.code.memory
+        octal = f"{1 << memory:o},{sum(1 << memory - delay for delay in self.code.delays):o}"
         if weights or spectrum is not None:
-            raise self.cannot(
-                f"list its weights; try 'code conv:{octal[0]:o},{octal[1]:o} --spectrum 5', the same code"
-            )
-        steps, sums = self.code.memory + 1, self._decoder.sums
+            raise self.cannot(f"list its weights; 'code conv:{octal} --spectrum 5' is this code's")
+        steps, sums = memory + 1, self._decoder.sums
         complete = len(sums) == len(self.code.delays)
         row: Row = {
             "n": 2 * steps,
@@ -91,7 +90,7 @@ class TappedScheme(Scheme):
             "d_kind": Kind.EXACT if complete else Kind.LOWER_BOUND,
             "rate": self.rate,
             "delays": "/".join(map(str, self.code.delays)),
-            "generators": f"{octal[0]:o},{octal[1]:o}",
+            "generators": octal,
             "j": len(sums),
             "checks": show_checks(sums),
             "checked_bits": len({term for check in self.code.checks(sums) for term in check}),

@@ -5,15 +5,14 @@ from math import comb
 
 import numpy as np
 
+from codegain.decoders.threshold.kinds import TappedDecoder
 from codegain.decoders.threshold.majority import TappedMajorityDecoder
 from codegain.formulas.threshold import wrong_votes
 from codegain.simulation.packets.noise import HardNoise
-from codegain.simulation.packets.trials import TappedDecoder
 from codegain.simulation.threshold.isolated import (
+    first_errors,
     lone_packets,
-    output_errors,
     packet_length,
-    patterns,
 )
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.progress import progress
@@ -49,17 +48,10 @@ def verify_packets(name: str, decoder: TappedDecoder, max_weight: int | None) ->
         else "Every count that a formula predicts agrees.",
         f"Each pattern lies within one constraint length of {length} bits, in a stream with no "
         "other errors, and the decoder runs on until it has recovered. The guarantee covers up to "
-        f"{decoder.guarantee.corrects} errors. The first bit is the one decided on just those {length}.",
+        f"{decoder.guarantee.corrects} errors. The first bit is decided on those bits alone.",
     ]
     title = f"Error patterns through the decoder of {name}"
     return Report(rows, notes, title, _HEADINGS, list(_HEADINGS), ok=not differing)
-
-
-def first_errors(decoder: TappedDecoder, weight: int) -> int:
-    """The patterns of a weight for which a decoder at rest decides its first bit wrongly."""
-    length = packet_length(decoder)
-    batches = patterns(length, weight, comb(length, weight), np.random.default_rng(0))
-    return sum(int(output_errors(decoder, _NOISE.of(wrong)).sum()) for wrong in batches)
 
 
 def _row(decoder: TappedDecoder, weight: int, advance: Callable[[float], None]) -> Row:
@@ -67,7 +59,10 @@ def _row(decoder: TappedDecoder, weight: int, advance: Callable[[float], None]) 
     total = comb(length, weight)
     errors = lone_packets(decoder, _NOISE, weight, total).errors
     miscorrected = int(np.count_nonzero(errors))
-    counted = {"corrected": total - miscorrected, "first_errors": first_errors(decoder, weight)}
+    counted = {
+        "corrected": total - miscorrected,
+        "first_errors": first_errors(decoder, _NOISE, weight),
+    }
     predicted: dict[str, int | None] = dict.fromkeys(counted)
     if weight <= decoder.guarantee.corrects:
         predicted["corrected"] = total
@@ -99,6 +94,7 @@ def _last_weight(name: str, length: int, asked: int | None) -> int:
     last = sum(total <= limit for total in totals) - 1
     if asked is not None and asked > last:
         raise TooLargeError(
-            f"--max-weight may be at most {last} for {name}, got {asked}: the limit is {limit:,} patterns"
+            f"--max-weight may be at most {last} for {name}, got {asked}: "
+            f"the limit is {limit:,} patterns"
         )
     return last if asked is None else asked

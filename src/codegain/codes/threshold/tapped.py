@@ -56,11 +56,13 @@ class TappedCode:
     def encode(self, messages: Symbols) -> Symbols:
         """Frames of any one length."""
         information = np.pad(messages, ((0, 0), (0, self.memory)))
-        return np.stack([information, self.parity(information)], axis=2).reshape(len(messages), -1)
+        frames = np.empty((len(messages), 2 * information.shape[1]), np.uint8)
+        frames[:, ::2], frames[:, 1::2] = information, self.parity(information)
+        return frames
 
     def syndromes(self, received: Symbols) -> Symbols:
         """Each received parity bit plus the one worked out from the received information."""
-        return self.parity(received[:, ::2]) ^ received[:, 1::2]
+        return self.parity(received[:, ::2].copy()) ^ received[:, 1::2]
 
     def terms(self, syndromes: Sequence[int], *, past: bool = False) -> Check:
         """The error terms in a sum of syndromes; with ``past``, those of decoded bits too.

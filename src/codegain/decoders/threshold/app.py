@@ -36,7 +36,7 @@ class CyclicAppDecoder:
     @property
     def work(self) -> float:
         """Rough nanoseconds an information bit, with its noise."""
-        return (60 + 1.5 * sum(map(len, self.checks))) * self.code.n / self.code.k
+        return (90 + 0.7 * sum(map(len, self.checks))) * self.code.n / self.code.k
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         words, _ = self.decode_words(received)
@@ -70,16 +70,23 @@ class TappedAppDecoder:
         """Whether a right decision removes its bit from every later check."""
         return self.feedback != "none"
 
+    @property
+    def forgets(self) -> bool:
+        """Whether bits that were decoded right have no bearing on later decisions."""
+        return self.feedback == "hard" and not self.alarm
+
     def decode(self, received: NDArray[Any]) -> Decoded:
         from codegain.decoders.threshold.app_kernels import decode_tapped
 
         bits, reliabilities, certain = _split(received, len(self.sums))
         changes = np.zeros((len(bits), bits.shape[1] // 2 - self.code.memory), np.uint8)
+        # With hard feedback a decoded bit is certain, which is to leave it out of the checks.
+        checks = self.code.checks(self.sums, past=self.feedback != "hard")
         decode_tapped(
             self.code.syndromes(bits),
             reliabilities,
             certain,
-            *_other_terms(self.code.checks(self.sums, past=self.feedback != "hard")),
+            *_other_terms(checks),
             np.array([mask_of(j - 1 for j in check) for check in self.sums], np.uint64),
             np.uint64(mask_of(self.code.delays) if self.has_feedback else 0),
             get_args(Feedback).index(self.feedback),

@@ -4,6 +4,7 @@ Neuman and Lumb 1968, equations (1) and (9). These decoders always decide, so no
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -46,21 +47,23 @@ class CyclicMajorityDecoder:
         n = self.code.n
         heard = np.packbits(np.ascontiguousarray(received.T), axis=1)
         decided = heard if self.feedback else heard.copy()
-        checks = [np.array(check) for check in self.checks]
+        terms = np.concatenate(self.checks)
+        ends = np.cumsum([len(check) for check in self.checks]).tolist()
         for step in range(n):
             position = (first_position(self.code, self.order) + step) % n
-            failures = [np.bitwise_xor.reduce(heard[(check + position) % n]) for check in checks]
+            bits = heard.take(terms + position, axis=0, mode="wrap")
+            failures = [np.bitwise_xor.reduce(bits[a:b]) for a, b in pairwise([0, *ends])]
             decided[position] ^= _majority(failures)
         return np.unpackbits(decided, axis=1, count=len(received)).T
 
 
 def _majority(votes: list[NDArray[np.uint8]]) -> NDArray[np.uint8]:
     """Bit by bit, whether more than half of the votes are ones."""
-    more_than = np.zeros((len(votes) // 2 + 1, len(votes[0])), np.uint8)
+    at_least = np.zeros((len(votes) // 2 + 2, len(votes[0])), np.uint8)
+    at_least[0] = 0xFF
     for vote in votes:
-        more_than[1:] |= more_than[:-1] & vote
-        more_than[0] |= vote
-    return np.asarray(more_than[-1])
+        at_least[1:] |= at_least[:-1] & vote
+    return np.asarray(at_least[-1])
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,11 @@ class TappedMajorityDecoder:
     def has_feedback(self) -> bool:
         """Whether a right decision removes its bit from every later check."""
         return {1, *self.complement} == {delay + 1 for delay in self.code.delays}
+
+    @property
+    def forgets(self) -> bool:
+        """Whether bits that were decoded right have no bearing on later decisions."""
+        return self.has_feedback and not self.alarm
 
     @property
     def guarantee(self) -> Guarantee:

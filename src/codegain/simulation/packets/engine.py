@@ -1,14 +1,21 @@
 """The packets method: sample by number of channel errors until the rates are sure enough."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from codegain.simulation.exhaustive import error_supports
 from codegain.simulation.intervals import Estimate
 from codegain.simulation.packets.fading import choose_fading
-from codegain.simulation.packets.noise import SoftNoise, Source, scatter
+from codegain.simulation.packets.noise import (
+    BATCH_BITS,
+    Reals,
+    SoftNoise,
+    Source,
+    all_patterns,
+    scatter,
+)
 from codegain.simulation.packets.scores import Scorer
 from codegain.simulation.packets.strata import Counts, Strata, log_binomial
 from codegain.simulation.packets.trials import BlockTrial, Trial
@@ -17,10 +24,13 @@ from codegain.support.progress import progress
 
 LOWEST_RATE = 1e-290
 MAX_WINDOW = 1 << 16
-TRUSTED_ERRORS = 50
-"""With fading, fewer effective errors than this say little about the spread of the weights."""
+TRUSTED_ERRORS = 25
+"""With fading, fewer effective errors than this say nothing of the spread of the weights."""
 
-_BATCH_BITS = 1 << 19
+_PILOT = 1 / 6
+"""The share of the effort that goes to finding where the variance is."""
+_ROUGH = 100
+"""A run for fewer errors than this does not wait for its heaviest packets to be outweighed."""
 _CLEARING_BITS = 1 << 24
 
 
@@ -50,23 +60,13 @@ def sample_packets(
     if trial.window > MAX_WINDOW:
         raise TooLargeError(f"a packet may have {MAX_WINDOW:,} channel bits, got {trial.window:,}")
     sampler = _Sampler(trial, source, scorer, np.random.default_rng(seed))
-    strata, run = sampler.strata, sampler.run
-    steering = [scorer.names.index(name) for name in scorer.steering]
     target = max(errors, TRUSTED_ERRORS) if sampler.faded else errors
     with progress("sampling error packets", 1) as advance:
-        done = 0.0
-        while True:
-            if (first := strata.unsampled(steering)).any():
-                sampler.draw(first)
-                continue
-            sure = strata.effective_errors[steering].min()
-            if sure >= target or run.bits >= max_bits:
-                break
-            advance(-done + (done := max(done, sure / target, run.bits / max_bits)))
-            growth = min(max(target / max(sure, 1) - 1, 0.2), 1, max_bits / run.bits - 1)
-            packets = min(max(int(growth * run.words), 256), 64 * sampler.batch)
-            sampler.draw(strata.allocate(packets, steering))
-    return sampler.finish(sure, target)
+        sampler.sample(target * _PILOT, max_bits * _PILOT, None, lambda amount: None)
+        shares = sampler.strata.shares(sampler.steering)
+        sampler.start_afresh()
+        sampler.sample(target, max_bits, shares, advance)
+    return sampler.finish(target)
 
 
 class _Sampler:
@@ -76,7 +76,8 @@ class _Sampler:
         self, trial: Trial, source: Source, scorer: Scorer, rng: np.random.Generator
     ) -> None:
         self.trial, self.scorer, self.rng, self.run = trial, scorer, rng, PacketRun()
-        self.batch = max(_BATCH_BITS // trial.window, 1)
+        self.steering = [scorer.names.index(name) for name in scorer.steering]
+        self.batch = max(BATCH_BITS // trial.window, 1)
         if source.crossover < LOWEST_RATE:
             raise too_low()
         self.log_typical = 0.0
@@ -84,16 +85,47 @@ class _Sampler:
             source, self.log_typical = choose_fading(trial, source, rng)
         self.source = source
         self.faded = source.faded if isinstance(source, SoftNoise) else 0.0
-        self.lightest = self._lightest_harmful()
         drawn = log_binomial(trial.window, source.drawn_crossover) + self.log_typical
-        self.log_unit = drawn[self.lightest :].max()
+        real = log_binomial(trial.window, source.crossover)
+        lightest = self._lightest_harmful()
+        drawn[:lightest] = real[:lightest] = -np.inf
+        self.log_unit = drawn.max()
         if self.log_unit < math.log(LOWEST_RATE):
             raise too_low()
-        real = log_binomial(trial.window, source.crossover)
-        drawn[: self.lightest] = real[: self.lightest] = -np.inf
         self.strata = Strata(
             np.exp(drawn - self.log_unit), np.exp(real - self.log_unit), len(scorer.names)
         )
+
+    @property
+    def sure(self) -> float:
+        """The effective errors of the least sure rate."""
+        return float(self.strata.effective_errors[self.steering].min())
+
+    @property
+    def settled(self) -> bool:
+        return not self.faded or bool(self.strata.settled[self.steering].all())
+
+    def start_afresh(self) -> None:
+        """Drop the tallies. Packets that chose where to sample would bias the estimate."""
+        self.strata = Strata(self.strata.drawn, self.strata.real, len(self.scorer.names))
+
+    def sample(
+        self, target: float, max_bits: float, shares: Reals | None, advance: Callable[[float], None]
+    ) -> None:
+        """Draw packets in growing rounds: in fixed ``shares``, or as the tallies suggest."""
+        strata, done = self.strata, 0.0
+        while True:
+            while (first := strata.unsampled(self.steering)).any():
+                self.draw(first)
+            sure, spent = self.sure / target, self.run.bits / max_bits
+            if spent >= 1 or (sure >= 1 and (shares is None or target < _ROUGH or self.settled)):
+                return
+            advance(max(min(max(sure, spent), 1) - done, 0))
+            done = max(done, min(max(sure, spent), 1))
+            growth = min(max(1 / max(sure, 0.5) - 1, 0.2), 1 / spent - 1)
+            packets = min(max(int(growth * strata.samples.sum()), 256), 64 * self.batch)
+            wanted = strata.shares(self.steering) if shares is None else shares
+            self.draw(strata.top_up(wanted, packets))
 
     def _lightest_harmful(self) -> int:
         """Past the decoder's guarantee, and past weights of which every pattern proves harmless."""
@@ -107,9 +139,7 @@ class _Sampler:
             weight < trial.window
             and math.comb(trial.window, weight) * trial.window <= _CLEARING_BITS
         ):
-            for supports in error_supports(trial.window, weight, self.batch):
-                wrong = np.zeros((len(supports), trial.window), bool)
-                np.put_along_axis(wrong, supports.astype(np.intp), True, axis=1)
+            for wrong in all_patterns(trial.window, weight):
                 if len(trial.run(source.of(wrong), source, self.rng).rows):
                     return weight
             weight += 1
@@ -129,8 +159,8 @@ class _Sampler:
             self.run.bits += damage.decoded_bits
             self.run.bit_errors += int(damage.wrong.sum())
 
-    def finish(self, sure: float, target: int) -> PacketRun:
-        unit, run = math.exp(self.log_unit), self.run
+    def finish(self, target: int) -> PacketRun:
+        unit, run, sure = math.exp(self.log_unit), self.run, self.sure
         trusted = not self.faded or sure >= TRUSTED_ERRORS
         anything = float(self.strata.real.sum()) * unit
         for name, rate, largest in zip(
@@ -141,7 +171,12 @@ class _Sampler:
         if not trusted:
             run.notes.append(
                 "Where the lower limit is 0, a few packets carry the whole estimate, and the upper "
-                "limit is only the chance of any channel error. Allow more bits, or simulate directly."
+                "limit is only the chance of any channel error. Allow more bits."
+            )
+        elif not self.settled:
+            run.notes.append(
+                "A few packets weigh heavily, so some intervals may be too narrow. Ask for more "
+                "errors, or allow more bits."
             )
         elif sure < target:
             run.notes.append("The bit budget ran out before some intervals were as tight as asked.")

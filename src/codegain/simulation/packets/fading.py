@@ -9,7 +9,7 @@ from codegain.simulation.packets.noise import Noise, SoftNoise
 from codegain.simulation.packets.trials import Trial
 
 _MOST = 0.9
-_PILOT_BITS = 1 << 17
+_PILOT_BITS = 1 << 16
 _ENOUGH = 30
 _REFINEMENTS = 2
 
@@ -23,7 +23,7 @@ def choose_fading(
     under any other share, and the best is taken. No pilot packet enters the estimate.
     """
     shares = [0.0, *np.geomspace(0.25 / trial.window, _MOST, 32).tolist()]
-    source = replace(source, faded=shares[1])
+    source = replace(source, faded=1 / (trial.window + 1))
     while len(failures := _failures(trial, source, rng)) < _ENOUGH and source.faded < _MOST:
         source = replace(source, faded=min(1.6 * source.faded, _MOST))
     for _ in range(_REFINEMENTS):

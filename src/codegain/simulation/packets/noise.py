@@ -7,18 +7,23 @@ all, and each packet is weighted by how much likelier that made it (importance s
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
+from codegain.simulation.exhaustive import error_supports
+
+BATCH_BITS = 1 << 19
+
+Flags = NDArray[np.bool_]
 Noise = NDArray[np.float32]
 Reals = NDArray[np.float64]
 
 
-def scatter(counts: NDArray[Any], n: int, rng: np.random.Generator) -> NDArray[np.bool_]:
+def scatter(counts: NDArray[Any], n: int, rng: np.random.Generator) -> Flags:
     """Rows of n flags with ``counts`` of them set, all choices equally likely (Floyd's method)."""
     flags = np.zeros((len(counts), n), bool)
     for remaining in range(int(counts.max(initial=0)), 0, -1):
@@ -27,6 +32,23 @@ def scatter(counts: NDArray[Any], n: int, rng: np.random.Generator) -> NDArray[n
         picks = rng.integers(last + 1, size=len(rows))
         flags[rows, np.where(flags[rows, picks], last, picks)] = True
     return flags
+
+
+def all_patterns(length: int, weight: int) -> Iterator[Flags]:
+    """Batches of every pattern of a weight."""
+    for supports in error_supports(length, weight, max(BATCH_BITS // length, 1)):
+        wrong = np.zeros((len(supports), length), bool)
+        np.put_along_axis(wrong, supports, True, axis=1)
+        yield wrong
+
+
+def random_patterns(
+    length: int, weight: int, count: int, rng: np.random.Generator
+) -> Iterator[Flags]:
+    """Batches of ``count`` random patterns of a weight."""
+    batch = max(BATCH_BITS // length, 1)
+    for first in range(0, count, batch):
+        yield scatter(np.full(min(batch, count - first), weight), length, rng)
 
 
 @dataclass(frozen=True)
@@ -39,14 +61,14 @@ class HardNoise:
     def drawn_crossover(self) -> float:
         return self.crossover
 
-    def of(self, wrong: NDArray[np.bool_]) -> Noise:
+    def of(self, wrong: Flags) -> Noise:
         size = np.float32(abs(math.log((1 - self.crossover) / self.crossover)) or 1e-30)
         return size - 2 * size * wrong
 
     def natural(self, shape: tuple[int, int], rng: np.random.Generator) -> Noise:
         return self.of(rng.random(shape) < self.crossover)
 
-    def given(self, wrong: NDArray[np.bool_], rng: np.random.Generator) -> Noise:
+    def given(self, wrong: Flags, rng: np.random.Generator) -> Noise:
         return self.of(wrong)
 
     def log_ratio(self, noise: Noise) -> Reals:
@@ -62,7 +84,7 @@ class SoftNoise:
 
     @property
     def crossover(self) -> float:
-        return float(ndtr(-self.amplitude))
+        return math.erfc(self.amplitude / math.sqrt(2)) / 2
 
     @property
     def drawn_crossover(self) -> float:
@@ -73,8 +95,10 @@ class SoftNoise:
         """The channel's own noise, with nothing faded."""
         return 2 * self.amplitude * (self.amplitude + rng.standard_normal(shape, np.float32))
 
-    def given(self, wrong: NDArray[np.bool_], rng: np.random.Generator) -> Noise:
+    def given(self, wrong: Flags, rng: np.random.Generator) -> Noise:
         """Noise with the faded share, on condition that just these hard decisions are wrong."""
+        from scipy.special import log_ndtr, ndtri, ndtri_exp
+
         mean, drawn = self.amplitude, self.drawn_crossover
         normal = rng.standard_normal(wrong.shape, np.float32)
         chance = rng.random(wrong.shape, np.float32)

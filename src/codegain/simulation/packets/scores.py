@@ -10,8 +10,8 @@ from typing import Protocol
 
 import numpy as np
 
-from codegain.simulation.packets.noise import Reals
-from codegain.simulation.packets.trials import Damage, Flags
+from codegain.simulation.packets.noise import Flags, Reals
+from codegain.simulation.packets.trials import Damage
 
 
 class Scorer(Protocol):

@@ -11,7 +11,9 @@ Counts = NDArray[np.int64]
 
 LEFT_OUT = 1e-3
 """The weights never sampled may hold this share of a rate. It is added to the upper limit."""
-FIRST_SAMPLES = 32
+_HEAVIEST_SHARE = 0.1
+_PLAIN = 0.2
+"""This share of the packets goes by probability alone, in case a spread was underrated."""
 
 
 def log_binomial(n: int, p: float) -> Reals:
@@ -33,7 +35,7 @@ class Strata:
     def __init__(self, drawn: Reals, real: Reals, rates: int) -> None:
         self.drawn, self.real = drawn, real
         self.samples = np.zeros(len(drawn), np.int64)
-        self.sums, self.squares = np.zeros((2, rates, len(drawn)))
+        self.sums, self.squares, self.peaks = np.zeros((3, rates, len(drawn)))
         self.largest_score = np.ones(rates)
 
     def add(self, weights: Counts, rows: NDArray[np.intp], scores: Reals, ratios: Reals) -> None:
@@ -44,6 +46,7 @@ class Strata:
         for rate, weighted in enumerate(scores * ratios):
             self.sums[rate] += np.bincount(weights[rows], weighted, size)
             self.squares[rate] += np.bincount(weights[rows], weighted**2, size)
+            np.maximum.at(self.peaks[rate], weights[rows], weighted)
 
     @property
     def _worth(self) -> Reals:
@@ -74,7 +77,16 @@ class Strata:
     @property
     def _unseen(self) -> Reals:
         """What one more event would add, in the stratum where it would add most."""
-        return np.asarray(self._event_sizes * self._worth.max())
+        return np.asarray(np.maximum(self._event_sizes * self._worth.max(), self._heaviest))
+
+    @property
+    def _heaviest(self) -> Reals:
+        return np.asarray((self.peaks * self._worth).max(axis=1))
+
+    @property
+    def settled(self) -> NDArray[np.bool_]:
+        """Whether each rate's variance rests on many packets, and not on its heaviest few."""
+        return np.asarray(self._heaviest**2 <= _HEAVIEST_SHARE * self._variances)
 
     @property
     def effective_errors(self) -> Reals:
@@ -88,16 +100,20 @@ class Strata:
         known = self.values[rates] / self.largest_score[rates]
         scale = known.min() if known.all() else self.real.sum()
         needed = _bulk(self.real, LEFT_OUT * scale) | _bulk(self.drawn, LEFT_OUT * self.drawn.sum())
-        return np.asarray(FIRST_SAMPLES * (needed & (self.samples == 0)))
+        first = min(max((1 << 14) // len(needed), 4), 32)
+        return np.asarray(first * (needed & (self.samples == 0)))
 
-    def allocate(self, packets: int, rates: list[int]) -> Counts:
-        """Share out further packets as each weight's probability times its spread (Neyman)."""
+    def shares(self, rates: list[int]) -> Reals:
+        """How to divide the packets: as each weight's probability times its spread (Neyman)."""
         spreads = self._spreads(self.samples > 0) / self._event_sizes[:, None] ** 2
         scales = (self._event_sizes / np.maximum(self.values, self._unseen))[rates, None]
         shares = np.sqrt((spreads[rates] * (scales * self.drawn) ** 2).sum(axis=0))
-        wanted = np.maximum(
-            shares / shares.sum() * (self.samples.sum() + packets) - self.samples, 0
-        )
+        plain = self.drawn * (self.samples > 0)
+        return np.asarray((1 - _PLAIN) * shares / shares.sum() + _PLAIN * plain / plain.sum())
+
+    def top_up(self, shares: Reals, packets: int) -> Counts:
+        """About so many further packets, placed to bring the samples nearer to ``shares``."""
+        wanted = np.maximum(shares * (self.samples.sum() + packets) - self.samples, 0)
         return np.asarray(np.ceil(wanted / wanted.sum() * packets), np.int64)
 
     def estimates(self) -> list[Estimate]:

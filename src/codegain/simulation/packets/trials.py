@@ -9,13 +9,9 @@ from numpy.typing import NDArray
 
 from codegain.codes.symbols import from_bits, symbol_type, to_bits
 from codegain.decoders.base import Decoder
-from codegain.decoders.threshold.app import TappedAppDecoder
-from codegain.decoders.threshold.majority import TappedMajorityDecoder
-from codegain.simulation.packets.noise import Noise, Source
+from codegain.decoders.threshold.kinds import TappedDecoder
+from codegain.simulation.packets.noise import Flags, Noise, Source
 from codegain.support.errors import NoAnswerError
-
-Flags = NDArray[np.bool_]
-TappedDecoder = TappedMajorityDecoder | TappedAppDecoder
 
 WARM_UP = 5
 """Constraint lengths of ordinary noise that a stream decoder meets before a packet."""
@@ -124,13 +120,23 @@ class BurstTrial:
         memory = self.decoder.code.memory
         lead = WARM_UP * (memory + 1)
         start = lead + self._reach
-        noise = np.hstack([source.natural((len(noise), 2 * lead), rng), noise])
+        rows, decoded = np.arange(len(noise)), len(noise) * self.window // 2
+        if self.decoder.forgets:  # The window alone then settles whether a burst can start.
+            rows = np.flatnonzero(self._wrong(noise, rng))
+        noise = np.hstack([source.natural((len(rows), 2 * lead), rng), noise[rows]])
         wrong = self._wrong(noise, rng)
-        decoded = wrong.size
-        rows = np.flatnonzero(wrong[:, start] & ~wrong[:, start - memory : start].any(axis=1))
-        noise, open_rows = noise[rows], np.arange(len(rows))
-        bursts = np.zeros((len(rows), 0), bool)
-        while len(open_rows):
+        starts = wrong[:, start] & ~wrong[:, start - memory : start].any(axis=1)
+        bursts, followed = self._follow(noise[starts], start, source, rng)
+        failed = np.zeros(len(bursts), bool)
+        return Damage(rows[starts], bursts, failed, decoded + wrong.size + followed)
+
+    def _follow(
+        self, noise: Noise, start: int, source: Source, rng: np.random.Generator
+    ) -> tuple[Flags, int]:
+        """Add noise until each burst has ended: the bursts, and the bits decoded to find them."""
+        memory = self.decoder.code.memory
+        bursts, running, decoded = np.zeros((len(noise), 0), bool), np.arange(len(noise)), 0
+        while len(running):
             more = max(bursts.shape[1], 4 * (memory + 1))
             if more > LONGEST_BURST:
                 raise NoAnswerError(
@@ -142,9 +148,9 @@ class BurstTrial:
             decoded += wrong.size
             burst, ended = first_burst(wrong[:, start:], memory)
             bursts = np.pad(bursts, ((0, 0), (0, burst.shape[1] - bursts.shape[1])))
-            bursts[open_rows] = burst
-            noise, open_rows = noise[~ended], open_rows[~ended]
-        return Damage(rows, bursts, np.zeros(len(rows), bool), decoded)
+            bursts[running] = burst
+            noise, running = noise[~ended], running[~ended]
+        return bursts, decoded
 
     def _wrong(self, noise: Noise, rng: np.random.Generator) -> Flags:
         return send(self.decoder, noise, noise.shape[1] // 2 - self.decoder.code.memory, rng)[0]

@@ -3,24 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from codegain.decoders.threshold.app import CyclicAppDecoder
+from codegain.decoders.threshold.kinds import TappedDecoder
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder
-from codegain.simulation.packets.noise import Noise, Reals
-from codegain.simulation.packets.trials import Flags, TappedDecoder
+from codegain.simulation.packets.noise import Flags, Noise, Reals
 from codegain.simulation.threshold.isolated import output_errors
 
 
 @dataclass(frozen=True)
 class JudgedBlocks:
-    """Blocks after APP decoding, a block a row."""
+    """Blocks after APP decoding, a block an element. Errors are counted over all n bits."""
 
-    wrong: Flags
-    """The wrong decisions, of all n."""
+    errors: NDArray[np.intp]
     block_error: Reals
     """The decoder's own probability that any decision is wrong, taking them as independent."""
-    wrong_after_majority: Flags
-    """The same decisions after a majority decoder has gone over them."""
+    errors_after_majority: NDArray[np.intp]
+    majority_changes: NDArray[np.intp]
 
 
 def judge_blocks(decoder: CyclicAppDecoder, noise: Noise) -> JudgedBlocks:
@@ -28,7 +28,9 @@ def judge_blocks(decoder: CyclicAppDecoder, noise: Noise) -> JudgedBlocks:
     words, reliabilities = decoder.decode_words(noise)
     block_error = -np.expm1(-np.logaddexp(0, -reliabilities).sum(axis=1))
     second = CyclicMajorityDecoder(decoder.code, decoder.checks, order=decoder.order)
-    return JudgedBlocks(words != 0, block_error, second.decode_words(words) != 0)
+    mended = second.decode_words(words)
+    before, after, changes = (np.count_nonzero(x, axis=1) for x in (words, mended, words ^ mended))
+    return JudgedBlocks(before, block_error, after, changes)
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.decoders.threshold.app import CyclicAppDecoder
+from codegain.decoders.threshold.kinds import CyclicDecoder, ThresholdDecoder
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder
-from codegain.simulation.exhaustive import error_supports
-from codegain.simulation.packets.noise import HardNoise, Noise, Source, scatter
-from codegain.simulation.packets.trials import LONGEST_BURST, Flags, TappedDecoder
-
-CyclicDecoder = CyclicMajorityDecoder | CyclicAppDecoder
-ThresholdDecoder = CyclicDecoder | TappedDecoder
-
-_BATCH_BITS = 1 << 19
+from codegain.simulation.packets.noise import (
+    Flags,
+    HardNoise,
+    Noise,
+    Source,
+    all_patterns,
+    random_patterns,
+)
+from codegain.simulation.packets.trials import LONGEST_BURST
 
 
 def packet_length(decoder: ThresholdDecoder) -> int:
@@ -37,25 +39,10 @@ def output_errors(decoder: ThresholdDecoder, noise: Noise) -> Flags:
     return decoder.decode(received).messages != 0
 
 
-def patterns(length: int, weight: int, limit: int, rng: np.random.Generator) -> Iterator[Flags]:
-    """Batches of every pattern of a weight; or of ``limit`` random ones, if there are more."""
-    batch = max(_BATCH_BITS // length, 1)
-    if comb(length, weight) > limit:
-        yield from random_patterns(length, weight, limit, rng)
-        return
-    for supports in error_supports(length, weight, batch):
-        wrong = np.zeros((len(supports), length), bool)
-        np.put_along_axis(wrong, supports, True, axis=1)
-        yield wrong
-
-
-def random_patterns(
-    length: int, weight: int, count: int, rng: np.random.Generator
-) -> Iterator[Flags]:
-    """Batches of ``count`` random patterns of a weight."""
-    batch = max(_BATCH_BITS // length, 1)
-    for first in range(0, count, batch):
-        yield scatter(np.full(min(batch, count - first), weight), length, rng)
+def first_errors(decoder: ThresholdDecoder, source: HardNoise, weight: int) -> int:
+    """The patterns of a weight for which a decoder at rest decides its first bit wrongly."""
+    batches = all_patterns(packet_length(decoder), weight)
+    return sum(int(output_errors(decoder, source.of(wrong))[:, 0].sum()) for wrong in batches)
 
 
 @dataclass(frozen=True)
@@ -71,23 +58,34 @@ class Outputs:
 
 
 def lone_packets(
-    decoder: ThresholdDecoder, source: Source, weight: int, limit: int, seed: int = 0
+    decoder: ThresholdDecoder, source: Source, weight: int, limit: int, *, sliding: bool = False
 ) -> Outputs:
-    """Decode up to ``limit`` packets: every pattern once, where they are so few and input is hard."""
-    rng, length = np.random.default_rng(seed), packet_length(decoder)
-    hard = isinstance(source, HardNoise)
+    """Decode up to ``limit`` packets: each pattern once, if they are so few and input is hard.
+
+    The errors lie anywhere in one block or constraint length. With ``sliding`` they are placed as
+    equation (E3) counts them: one, on either kind of bit, and the rest within reach of it.
+    """
+    rng, length = np.random.default_rng(weight), packet_length(decoder)
+    free = (length - 1, weight - 1, limit // 2) if sliding else (length, weight, limit)
+    exhaustive = isinstance(source, HardNoise) and comb(*free[:2]) <= free[2]
+    batches = all_patterns(*free[:2]) if exhaustive else random_patterns(*free, rng)
     errors, spans, distances = [], [], np.zeros(max(length, 2 * LONGEST_BURST), np.intp)
-    for wrong in (patterns if hard else random_patterns)(length, weight, limit, rng):
+    for wrong in map(_behind_one_error, batches) if sliding else batches:
         for outputs in _run_out(decoder, source, wrong, rng):
             first, last = outputs.argmax(axis=1), outputs.shape[1] - outputs[:, ::-1].argmax(axis=1)
             errors.append(outputs.sum(axis=1))
             spans.append((last - first) * (errors[-1] > 0))
             rows, places = np.nonzero(outputs)
             distances += np.bincount(places - first[rows], minlength=len(distances))
-    exhaustive = hard and comb(length, weight) <= limit
     return Outputs(
         np.concatenate(errors), np.concatenate(spans), np.trim_zeros(distances, "b"), exhaustive
     )
+
+
+def _behind_one_error(rest: Flags) -> Flags:
+    """Each pattern twice: behind a wrong information bit, and behind a wrong parity bit."""
+    packets = np.pad(rest, ((0, 0), (1, 0)), constant_values=True)
+    return np.vstack([np.pad(packets, ((0, 0), (shift, 2 - shift))) for shift in (0, 1)])
 
 
 def _run_out(

@@ -1,0 +1,1 @@
+"""The figures of Neuman and Lumb (1968), redrawn."""
