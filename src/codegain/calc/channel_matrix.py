@@ -2,9 +2,12 @@
 
 import csv
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
+from codegain.calc.curves.cells import is_missing
 from codegain.calc.curves.sheets import Line, read_sheets
 from codegain.calc.curves.splitting import is_comment, numbered_lines
 from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted
@@ -18,6 +21,7 @@ MAX_BYTES = 1_000_000
 SUM_TOLERANCE = Fraction(1, 10**6)
 """A row that misses 1 by no more than this was rounded on saving, and is rescaled."""
 _SMALLEST_EXPONENT = -400
+_MOST_LINES = 1000
 
 
 @dataclass(frozen=True)
@@ -54,59 +58,65 @@ def _split(text: str) -> list[Line]:
         for number, line in numbered_lines(text)
         if not is_comment(line)
     ]
+    if len(lines) > _MOST_LINES or len(re.findall(r"[\d.]+", text)) > 5 * MAX_ENTRIES:
+        raise _too_large()
     return [(number, _cells(line)) for number, line in lines]
 
 
 def _cells(line: str) -> list[str]:
-    bare = re.sub(r'"[^"]*"', "x", line).strip().rstrip(";")
-    decimal_commas = re.search(r"\d,\d+(?:[eE][-+]?\d+|%)? +\d", bare) and "." not in bare
-    marks = [mark for mark in "\t;|," if mark in bare and not (mark == "," and decimal_commas)]
-    if not marks:
-        line = line.strip().rstrip(";")
-    cells = next(
-        csv.reader([line], delimiter=marks[0] if marks else " ", skipinitialspace=True), []
+    """A line split by whichever separator finds the most probabilities, and then the least else."""
+
+    def split(separator: str) -> list[str]:
+        text = line.strip().rstrip(";") if separator == " " else line
+        cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+        return [cell.strip().strip("'") for cell in cells]
+
+    separators = [mark for mark in "\t;|," if mark in line] + [" "] * (" " in line.strip())
+    return max(
+        map(split, separators or ","),
+        key=lambda cells: (_count_probabilities(cells), -sum(map(bool, cells))),
     )
-    return [cell.strip().strip("'") for cell in cells]
 
 
 def _body(lines: list[Line]) -> list[Line]:
-    """The rows of numbers, less the text above and below them and the labels to their left."""
+    """The rows of numbers, less the text above and below them and the labels beside them."""
     filled = [(number, cells) for number, cells in lines if any(cells)]
-    if sum(len(cells) for _, cells in filled) > 4 * MAX_ENTRIES:
-        raise _too_large()
-    numeric = [at for at, (_, cells) in enumerate(filled) if _holds_numbers(cells)]
+    numeric = [at for at, (_, cells) in enumerate(filled) if _is_data(cells)]
     if not numeric:
         raise InputError("no rows of probabilities were found")
-    body = _without_empty_columns(filled[numeric[0] : numeric[-1] + 1])
-    first = body[0][1]
-    if _counts_up(first[1:]) and _value(first[0]) is None or _counts_up(first):
-        if len(body) > 2 and first[0] and first[-2:] == ["0", "1"]:
-            raise InputError(
-                f"line {body[0][0]} may be headings or a row; delete it, or write it as 0.0 and 1.0"
-            )
-        if not first[0] or first[-2:] != ["0", "1"]:
-            body = body[1:]
-    labels = [cells[0] for _, cells in body]
-    numbered = _counts_up(labels) and _sums_to_one(body[0][1][1:]) and _sums_to_one(body[1][1][1:])
-    if numbered or all(label and _value(label) is None for label in labels):
+    body = _without_headings(filled[numeric[0] : numeric[-1] + 1])
+    used = sorted(
+        {at for _, cells in body for at, cell in enumerate(cells) if _value(cell) is not None}
+    )
+    body = [(number, [cells[at] for at in used if at < len(cells)]) for number, cells in body]
+    first_column = [cell for _, cells in body for cell in cells[:1]]
+    if _counts_up(first_column) and all(_sums_to_one(cells[1:]) for _, cells in body):
         return [(number, cells[1:]) for number, cells in body]
     return body
 
 
-def _holds_numbers(cells: list[str]) -> bool:
-    """Whether most cells are numbers, as they are not in a title or a note."""
-    count = sum(_value(cell) is not None for cell in cells)
-    return count > 0 and (count >= sum(map(bool, cells)) - 1) and (count > 1 or _is_row(cells))
+def _is_data(cells: list[str]) -> bool:
+    """Whether a line is a row, even a damaged one, rather than a title or a note."""
+    filled = [cell for cell in cells if cell]
+    count = sum(_value(cell) is not None or is_missing(cell) for cell in filled)
+    return 3 * count >= len(filled) or _count_probabilities(filled[:1]) == 1
 
 
-def _is_row(cells: list[str]) -> bool:
-    value = _value(next(filter(None, cells)))
-    return value is not None and value <= 1
+def _without_headings(body: list[Line]) -> list[Line]:
+    """Drop a first line that only numbers the columns. Alone, 0 and 1 might be a row too."""
+    number, cells = body[0]
+    numbers = [cell for cell in cells if _value(cell) is not None]
+    if not _counts_up(numbers) or len(body) < 3:
+        return body
+    if numbers == ["0", "1"] and (cells[0] or not body[1][1][0]):
+        raise InputError(
+            f"line {number} may be headings or a row; delete it, or write it as 0.0 and 1.0"
+        )
+    return body[1:]
 
 
-def _without_empty_columns(body: list[Line]) -> list[Line]:
-    used = sorted({at for _, cells in body for at, cell in enumerate(cells) if cell})
-    return [(number, [cells[at] for at in used if at < len(cells)]) for number, cells in body]
+def _count_probabilities(cells: list[str]) -> int:
+    return sum(value is not None and 0 <= value <= 1 for value in map(_value, cells))
 
 
 def _counts_up(cells: list[str]) -> bool:
@@ -115,10 +125,15 @@ def _counts_up(cells: list[str]) -> bool:
     return len(cells) > 1 and cells in runs
 
 
+def _is_near_one(entries: Iterable[Fraction]) -> bool:
+    return abs(sum(entries, Fraction(-1))) <= SUM_TOLERANCE
+
+
 def _sums_to_one(cells: list[str]) -> bool:
-    return abs(sum(_value(cell) or 0 for cell in cells) - 1) <= SUM_TOLERANCE
+    return _is_near_one(_value(cell) or Fraction(0) for cell in cells)
 
 
+@lru_cache(maxsize=MAX_ENTRIES)
 def _value(cell: str) -> Fraction | None:
     if re.fullmatch(r"\d{1,30} ?/ ?0*[1-9]\d{0,29}", cell, re.ASCII):
         return parse_number("an entry", cell)
@@ -140,13 +155,11 @@ def _probabilities(body: list[Line]) -> tuple[tuple[Fraction, ...], ...]:
         raise _too_large()
     rows = [_row(number, cells, width) for number, cells in body]
     for (number, _), row in zip(body, rows, strict=True):
-        if abs(sum(row) - 1) > SUM_TOLERANCE:
-            turned = all(
-                abs(sum(column) - 1) <= SUM_TOLERANCE for column in zip(*rows, strict=True)
-            )
-            hint = "its columns do, so transpose it" if turned else "thirds may be written 1/3"
+        if not _is_near_one(row):
+            turned = all(map(_is_near_one, zip(*rows, strict=True)))
+            hint = "; its columns do, so transpose it" if turned else ""
             total = show_number(Fraction(sum(row)))
-            raise InputError(f"line {number} must sum to 1, got {total}; {hint}")
+            raise InputError(f"line {number} must sum to 1, got {total}{hint}")
     totals = [sum(row) for row in rows]
     return tuple(tuple(x / total for x in row) for row, total in zip(rows, totals, strict=True))
 

@@ -19,12 +19,12 @@ from codegain.support.result import Kind
 if TYPE_CHECKING:
     from codegain.calc.channel_matrix import ChannelMatrix
 
-MAX_INTEGRAL_DIGITS = 100
+MAX_INTEGRAL_DIGITS = 150
 """The most digits of a value that needs a search over integrals or long sums."""
 MAX_QUANTISER_BITS = 12
 MAX_SEARCHED_ENTRIES = 1024
 """The largest asymmetric matrix whose best input is sought anew for each rho of a search."""
-_LARGE_ALPHABET, _LARGE_ALPHABET_DIGITS = 256, 20
+_LARGE_ALPHABET, _LARGE_ALPHABET_DIGITS = 256, 50
 
 _TAKES = {
     "bsc": ("p",),
@@ -60,7 +60,7 @@ QUANTISER = (
         "step",
         "the quantiser's step in noise sigma; the best one if not given",
         Fraction(1, 10**6),
-        10**6,
+        100,
         default=None,
     ),
 )
@@ -76,6 +76,10 @@ CHANNEL = (
     *QUANTISER,
     _MatrixFile("file", "matrix's P(output | input), a row for each input", default=None),
 )
+GAUSSIAN = Choice(
+    "channel", "biawgn (BPSK) or awgn (any amplitude)", ("biawgn", "awgn"), default="biawgn"
+)
+"""The channel of a quantity that solves for Eb/N0."""
 RATE = Real("rate", "information bits a real channel symbol", 0, 10**12)
 CHANNEL_AT_RATE = (
     *CHANNEL,
@@ -162,10 +166,11 @@ class ChannelModel:
 
 
 def limit_digits(what: str, digits: int = MAX_INTEGRAL_DIGITS) -> None:
-    """Refuse a working precision beyond what ``digits`` digits need, with room for cancellation."""
-    if precision() > digits * 10 // 3 + 140:
+    """Refuse a working precision beyond that of a first attempt at ``digits`` digits."""
+    if precision() > digits * 10 // 3 + 45:
         raise TooLargeError(
-            f"{what} is given to about {digits} digits, and to fewer where it is very near zero"
+            f"{what} is worked out to at most {digits} digits, counting those that cancel; "
+            "ask for fewer, or for less extreme values"
         )
 
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.calc.catalogue import Labelled, quantity
-from codegain.calc.channel_models import CHANNEL, QUANTISER, ChannelModel, limit_digits
+from codegain.calc.channel_models import CHANNEL, GAUSSIAN, QUANTISER, ChannelModel, limit_digits
 from codegain.calc.limits import (
     MAX_CONE_LENGTH,
     MAX_SUMMED_LENGTH,
@@ -128,13 +128,7 @@ def _normal(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Any:
 @quantity(
     "blocklength.normal_limit",
     "The Eb/N0 that the best (n, k) code needs, by the normal approximation",
-    [
-        _N,
-        _K,
-        _WER,
-        Choice("channel", "biawgn (BPSK) or awgn", ("biawgn", "awgn"), default="biawgn"),
-        *QUANTISER,
-    ],
+    [_N, _K, _WER, GAUSSIAN, *QUANTISER],
     source=_SOURCE,
     kind=Kind.APPROXIMATION,
     unit="dB",

@@ -7,12 +7,14 @@ from codegain.calc.catalogue import quantity
 from codegain.calc.channel_models import (
     CHANNEL,
     CHOSEN_OUTPUTS,
+    GAUSSIAN,
+    MAX_QUANTISER_BITS,
     QUANTISER,
     STEP_OUTPUT,
     ChannelModel,
 )
 from codegain.calc.limits import ratio_db
-from codegain.calc.parameters import EBN0_DB, Choice, Integer, Real
+from codegain.calc.parameters import EBN0_DB, Integer, Real
 from codegain.formulas.limits import closed_forms, shannon
 from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.concave import falling_root
@@ -25,9 +27,6 @@ _SURVEY = "Shannon (1948), as in the coding survey (about 1970)"
 _RATE = Real("rate", "information bits a real channel symbol; 0 is infinite bandwidth", 0, 1000)
 _BER = Real(
     "ber", "the bit error rate that is tolerated", 0, Fraction(1, 2), False, True, default=0
-)
-_GAUSSIAN = Choice(
-    "channel", "biawgn (BPSK) or awgn (any amplitude)", ("biawgn", "awgn"), default="biawgn"
 )
 
 
@@ -106,7 +105,7 @@ def _bandlimited(ar: Arithmetic, pt_n0_dbhz: Fraction, bandwidth_hz: Fraction | 
 @quantity(
     "shannon_limit",
     "The least Eb/N0 at which any code of a given rate can work",
-    [_RATE, _GAUSSIAN, _BER, *QUANTISER],
+    [_RATE, GAUSSIAN, _BER, *QUANTISER],
     source=f"{_SURVEY}, equation 3-5; with ber, Shannon's rate-distortion theorem",
     unit="dB",
     outputs={"value": "Eb/N0 in dB", **STEP_OUTPUT},
@@ -130,7 +129,7 @@ def _shannon_limit(_: Arithmetic, rate: Fraction, ber: Fraction, **settings: Any
     [
         Real("rate", "information bits a real channel symbol", 0, 1, True, True),
         _BER,
-        Integer("bits", "bits of the quantiser (1 is hard)", 1, QUANTISER[0].high, default=1),
+        Integer("bits", "bits of the quantiser (1 is hard)", 1, MAX_QUANTISER_BITS, default=1),
         QUANTISER[1],
     ],
     source=f"{_SURVEY}, part III",
@@ -160,7 +159,7 @@ def _costs(_: Arithmetic, rate: Fraction, ber: Fraction, **quantiser: Any) -> di
 @quantity(
     "shannon_limit.rate",
     "The highest rate that a given Eb/N0 can support",
-    [EBN0_DB, _GAUSSIAN, *QUANTISER],
+    [EBN0_DB, GAUSSIAN, *QUANTISER],
     source=f"{_SURVEY}, part III",
     outputs={
         "value": "bits a real symbol",
@@ -172,7 +171,7 @@ def _highest_rate(_: Arithmetic, ebn0_db: Fraction, **settings: Any) -> dict[str
     channel_at, ebn0 = ChannelModel(**settings).by_level("capacity"), from_db(BALLS, ebn0_db)
 
     def spare(rate: Number) -> Number:
-        return channel_at(ebn0 * rate).capacity() / rate - 1
+        return BALLS.number(channel_at(ebn0 * rate).capacity()) / rate - 1
 
     # Capacity is concave in Es/N0, so what fails at a vanishing rate fails at all.
     rate = BALLS.number(0) if spare(BALLS.number(2) ** -40) < 0 else falling_root(spare, 0.75)

@@ -142,7 +142,7 @@ def _e0(_: Arithmetic, rho: Fraction, **settings: Any) -> dict[str, Any]:
 )
 def _critical_rate(_: Arithmetic, **settings: Any) -> dict[str, Any]:
     model = ChannelModel(**settings)
-    channel = model.build()
+    channel = model.build_for_search()
     value = exponents.critical_rate(channel)
     return {"value": _peak(value, channel), **model.chosen(channel)}
 
@@ -165,7 +165,7 @@ def _block_error(_: Arithmetic, rate: Fraction, n: int, **settings: Any) -> dict
     steepest = exponents.sphere_packing(channel, rate)
     least = 0 if steepest == BALLS.number("inf") else 2 ** (-n * steepest)
     return {
-        "achievable": achievable(2 ** (-n * exponents.random_coding(channel, rate)), model),
+        "achievable": _achievable(2 ** (-n * exponents.random_coding(channel, rate)), model),
         "sphere_packing": Labelled(least, Kind.APPROXIMATION),
     }
 
@@ -191,10 +191,10 @@ def _block_length(
     def length(exponent: Number) -> Number:
         if exponent.is_zero():
             raise _beyond_capacity(rate)
-        return round_up(-BALLS.log2(wer) / exponent)
+        return _round_up(-BALLS.log2(wer) / exponent)
 
     return {
-        "sufficient": achievable(length(exponents.random_coding(channel, rate)), model),
+        "sufficient": _achievable(length(exponents.random_coding(channel, rate)), model),
         "sphere_packing": Labelled(
             length(exponents.sphere_packing(channel, rate)), Kind.APPROXIMATION
         ),
@@ -216,7 +216,7 @@ def _block_length(
 def _convolutional_error(_: Arithmetic, rate: Fraction, branches: int, **settings: Any) -> Labelled:
     model = ChannelModel(**settings)
     bound = exponents.convolutional_error(model.build_for_search(rate), rate)
-    return achievable(bound(branches), model)
+    return _achievable(bound(branches), model)
 
 
 @quantity(
@@ -246,15 +246,15 @@ def _constraint_length(
             raise TooLargeError(f"the bound needs over {MAX_CONSTRAINT_BRANCHES:,} branches here")
     branches = bisect_left(range(high), True, low, key=lambda each: bound(each) <= allowed)
     lengths = {"branches": branches, "symbols": branches * rate.denominator}
-    return {name: achievable(length, model) for name, length in lengths.items()}
+    return {name: _achievable(length, model) for name, length in lengths.items()}
 
 
-def achievable(value: Number, model: ChannelModel, kind: Kind = Kind.UPPER_BOUND) -> Labelled:
+def _achievable(value: Number, model: ChannelModel) -> Labelled:
     """A random-coding bound. Drawing words from a shell costs a factor that it leaves out."""
-    return Labelled(value, Kind.APPROXIMATION if model.channel == "awgn" else kind)
+    return Labelled(value, Kind.APPROXIMATION if model.channel == "awgn" else Kind.UPPER_BOUND)
 
 
-def round_up(length: Number) -> Number:
+def _round_up(length: Number) -> Number:
     """The least positive whole number that is surely not below a ball, if the ball is narrow."""
     if not length.rad() < 1e-6:
         return BALLS.number("nan")

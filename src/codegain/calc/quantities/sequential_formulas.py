@@ -6,6 +6,7 @@ from typing import Any
 from codegain.calc.catalogue import Labelled, quantity
 from codegain.calc.channel_models import (
     CHANNEL_AT_RATE,
+    GAUSSIAN,
     QUANTISER,
     STEP_OUTPUT,
     ChannelModel,
@@ -37,9 +38,6 @@ _SPEED = Real("speed", "computations in the time that a branch takes to arrive",
 _BUFFER = Real("buffer", "branches that the buffer holds", 1, 10**15)
 _FRAME = Integer("frame", "branches a frame; an overflow deletes it", 1, 10**12, default=1)
 _DELETION = Real("deletion", "the share of frames that may be lost", 0, 1, True, True)
-_GAUSSIAN = Choice(
-    "channel", "biawgn (BPSK) or awgn (any amplitude)", ("biawgn", "awgn"), default="biawgn"
-)
 
 
 def _tail_equations() -> dict[str, Any]:
@@ -69,7 +67,7 @@ def _pareto_exponent(_: Arithmetic, rate: Fraction, **settings: Any) -> dict[str
     "The Eb/N0 at which R_comp reaches a rate: the least for sequential decoding",
     [
         Real("rate", "information bits a real channel symbol; 0 is infinite bandwidth", 0, 16),
-        _GAUSSIAN,
+        GAUSSIAN,
         *QUANTISER,
         Real("exponent", "the Pareto exponent wanted", Fraction(1, 1000), 1000, default=1),
     ],
@@ -98,7 +96,7 @@ def _cutoff_limit(
 @quantity(
     "sequential.computation",
     "The probability that one branch needs more than a number of computations",
-    [*CHANNEL_AT_RATE, _RATE, Real("computations", "U", 1, 10**30), _MODEL],
+    [*CHANNEL_AT_RATE, _RATE, Real("computations", "U", 2, 10**30), _MODEL],
     source=_OVERFLOW_SOURCE,
     kind=Kind.APPROXIMATION,
     outputs={"tail": "P(computations > U)", "exponent": "the model's slope"},
@@ -167,7 +165,7 @@ def _required_speed(_: Arithmetic, buffer: Fraction, **question: Any) -> Labelle
 @quantity(
     "sequential.required_ebn0",
     "The Eb/N0 that a sequential decoder needs for a deletion rate",
-    [_GAUSSIAN, *QUANTISER, _RATE, _SPEED, _BUFFER, _DELETION, _FRAME, _MODEL],
+    [GAUSSIAN, *QUANTISER, _RATE, _SPEED, _BUFFER, _DELETION, _FRAME, _MODEL],
     source=_OVERFLOW_SOURCE,
     kind=Kind.APPROXIMATION,
     unit="dB",

@@ -190,7 +190,7 @@ def _path_value(_: Arithmetic) -> bool:
         value = Fraction(1)
         for sent, heard in zip(path, received, strict=True):
             given = [1 - _P if heard == bit else _P for bit in (0, 1)]
-            value *= given[sent] / (sum(given) / 2)
+            value *= 2 * given[sent] / (given[0] + given[1])
         return value
 
     words = list(product((0, 1), repeat=4))

@@ -6,6 +6,7 @@ base 2. A channel holds balls, so it serves only the precision at which it was b
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 
 from codegain.formulas.limits import binary_gaussian, closed_forms
 from codegain.numerics.arithmetic import BALLS, Number
@@ -18,6 +19,8 @@ class Channel(ABC):
     """Whether one input distribution is best for every rho. Then E0 is concave."""
     best_expurgated = True
     """Whether that distribution is known to be best for the expurgated exponent too."""
+    below_one_bit = False
+    """Whether capacity is known to lie below 1, even where no precision can show it."""
 
     @abstractmethod
     def capacity(self) -> Number:
@@ -61,6 +64,7 @@ class BinaryGaussian(Channel):
     """Unquantised BPSK. ``esn0`` is a ball."""
 
     esn0: Number
+    below_one_bit = True
 
     def capacity(self) -> Number:
         return binary_gaussian.capacity(self.esn0)
@@ -94,6 +98,8 @@ class Gaussian(Channel):
     esn0: Number
 
     def capacity(self) -> Number:
+        if 2 * self.esn0 == 1:  # Rate 1/2 at 0 dB, a tie that grids often hold.
+            return Fraction(1, 2)
         return closed_forms.awgn_capacity(BALLS, esn0=self.esn0)
 
     def dispersion(self) -> Number:

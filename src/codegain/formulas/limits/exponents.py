@@ -21,6 +21,8 @@ _SCANNED_RHO = [Fraction(2) ** power for power in range(-4, 7)]
 def _zero_from_capacity(exponent: Exponent) -> Exponent:
     @wraps(exponent)
     def guarded(channel: Channel, rate: Fraction) -> Number:
+        if channel.below_one_bit and rate >= 1:
+            return BALLS.number(0)
         capacity = channel.capacity()
         room = capacity - (rate if isinstance(capacity, Fraction) else BALLS.number(rate))
         if room > 0:

@@ -18,8 +18,12 @@ Aim = Literal["capacity", "cutoff_rate"]
 class Quantised(Discrete):
     """The channel that results. Without a ``step``, it takes the one that is best for ``aim``."""
 
+    below_one_bit = True
+
     def __init__(self, esn0: Number, bits: int, step: Number | None, aim: Aim) -> None:
-        with working_precision(precision() + 4 * bits + 24):  # Narrow cells are differences.
+        # Narrow cells are differences, and Arb's far Gaussian tails lose bits above 75 dB.
+        lost_bits = 4 * bits + 24 + int(min(1000, float(esn0) / 2**25))
+        with working_precision(precision() + lost_bits):
             amplitude = (2 * BALLS.number(esn0)).sqrt()
             if step is None and bits > 1:
                 step = _best_step(amplitude.mid(), bits, aim)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from codegain.calc.point import Event, Measure, Point
 from codegain.calc.registry import parse_scheme
+from codegain.calc.simulated import simulated_error_rate
 from codegain.support.digits import exact_cell
 from codegain.support.parsing import parse_grid
 from codegain.support.report import Figure, Report, Row, Series
@@ -19,6 +20,8 @@ class _Curve(NamedTuple):
     scheme: str
     ebn0_db: str = "0:10:0.5"
     word_bits: int | None = None
+    simulated: bool = False
+    """Measure every point, even where the scheme would answer with a bound."""
 
 
 def _biorthogonal(bits: int) -> _Curve:
@@ -40,7 +43,12 @@ _COMPARED = (
     _Curve("(73,45) BCH, majority", "dsc:73,45", "3:7:1"),
     _Curve("(44,22) convolutional, majority", "massey:44,22", "3:7:1"),
     _Curve("(44,22) convolutional, APP", "massey:44,22,decoder=app", "2:5:1"),
-    _Curve("(24,8) convolutional, Viterbi, 3 bits", "conv:225,331,367,bits=3", "0:3.5:0.5"),
+    _Curve(
+        "(24,8) convolutional, Viterbi, 3 bits",
+        "conv:225,331,367,bits=3",
+        "0:3.5:0.5",
+        simulated=True,
+    ),
 )
 
 
@@ -51,7 +59,12 @@ def _redraw(curves: Sequence[_Curve], event: Event, note: str, digits: int) -> R
     for curve in curves:
         scheme, grid = parse_scheme(curve.scheme), parse_grid("Eb/N0", curve.ebn0_db)
         measure = Measure(event, curve.word_bits)
-        rates = [scheme.error_rate(measure, Point("ebn0_db", x), digits) for x in grid]
+        rates = [
+            simulated_error_rate(scheme, measure, point)
+            if curve.simulated
+            else scheme.error_rate(measure, point, digits)
+            for point in (Point("ebn0_db", x) for x in grid)
+        ]
         rows += [
             {
                 "scheme": curve.scheme,
