@@ -93,7 +93,7 @@ def test_what_a_decoder_measures(codegain):
     tail = codegain.rows(f"{line} --distribution")
     name = tail[0]["measure"]
     tail = [each for each in tail if each["measure"] == name]
-    assert (tail[0]["blocks"], tail[0]["share"]) == (row["words"], 1)
+    assert (tail[0]["count"], tail[0]["share"]) == (row["words"], 1)
     assert tail[0]["at_least"] <= row[f"{name}_mean"] < row[f"{name}_max"]
     assert tail[-1]["at_least"] <= row[f"{name}_max"] < 1.5 * tail[-1]["at_least"]
 

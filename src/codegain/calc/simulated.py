@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from codegain.decoders.base import Decoder
     from codegain.simulation.channels import Channel
     from codegain.simulation.intervals import Estimate
-    from codegain.simulation.montecarlo import Experiment
+    from codegain.simulation.montecarlo import Experiment, Limits
     from codegain.simulation.tally import Tally
 
 SEED = 1
@@ -129,15 +129,22 @@ def _reach(scheme: Scheme, measure: Measure) -> float:
 
 
 def _count(scheme: Scheme, measure: Measure, point: Point, effort: float) -> Tally:
-    from codegain.simulation.montecarlo import Limits, Progress, steps
-    from codegain.simulation.workers import all_cores
+    from codegain.simulation.montecarlo import Limits
 
     experiment = _experiment(scheme, measure, point)
     # A rough reading keeps more of the bits than of the errors: it must still see some.
     bits = int(budget_bits(experiment.decoder) * min(4 * effort, 1))
     limits = Limits(round(BAD_FRAMES * effort), bits, measure.event)
+    return run_with_progress(experiment, limits, f"simulating {scheme.name}")
+
+
+def run_with_progress(experiment: Experiment, limits: Limits, description: str) -> Tally:
+    """A whole run on every core."""
+    from codegain.simulation.montecarlo import Progress, steps
+    from codegain.simulation.workers import all_cores
+
     now, shown = Progress(), 0.0
-    with progress(f"simulating {scheme.name}", 1) as advance:
+    with progress(description, 1) as advance:
         for now in steps(experiment, limits, all_cores()):
             done = limits.share_done(now.tally)
             advance(done - shown)

@@ -61,7 +61,7 @@ class ConcatenatedCode:
         """The outer word that each information bit belongs to."""
         in_block = np.repeat(words_of(self.outer), self.outer.symbol_bits)
         firsts = np.arange(self.outer_blocks) * (in_block.max() + 1)
-        return np.add.outer(firsts, in_block).ravel()
+        return np.asarray(firsts[:, None] + in_block).ravel()
 
     def inner_messages(self, messages: Symbols) -> Symbols:
         """The outer code words, cut into the inner code's messages."""

@@ -71,7 +71,7 @@ class ConcatenatedDecoder:
         extras[FAILED_WORDS] = decoded.extras.get(FAILED_WORDS, decoded.failed)
         return Decoded(
             regroup(decoded.messages, outer.symbol_bits, 1).reshape(blocks, code.k),
-            decoded.failed.reshape(blocks, -1).any(axis=1),
+            np.asarray(decoded.failed.reshape(blocks, -1).any(axis=1)),
             np.add(
                 *(each.corrections.reshape(blocks, -1).sum(axis=1) for each in (inner, decoded))
             ),

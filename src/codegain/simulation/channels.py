@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,7 +107,7 @@ class BinarySymmetric:
         """Log-likelihood ratios. As a hard decoder does, the receiver takes p to be under 1/2."""
         certainty = abs(math.log((1 - self.p) / self.p)) if 0 < self.p < 1 else _MOST_CERTAIN
         size = np.float32(min(max(certainty, 1 / _MOST_CERTAIN), _MOST_CERTAIN))
-        return _signs(self.hard(bits, rng)) * size
+        return _signs(self.hard(bits, rng)).astype(np.float32) * size
 
     def levels(self, limit: int) -> Levels:
         """The output as integers up to ``limit``."""
@@ -124,5 +124,5 @@ def random_bits(shape: tuple[int, ...], rng: np.random.Generator) -> Bits:
     return np.unpackbits(words.view(np.uint8), count=size).reshape(shape)
 
 
-def _signs(bits: Bits) -> NDArray[Any]:
-    return 1 - 2 * bits.view(np.int8)
+def _signs(bits: Bits) -> NDArray[np.int8]:
+    return np.asarray(1 - 2 * bits.view(np.int8))

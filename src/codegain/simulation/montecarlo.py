@@ -146,7 +146,8 @@ class Experiment:
             every = np.broadcast_to(failed, (len(failed), self._block_words))
             failed = outcome.extras.get(FAILED_WORDS, every)
         if self.word_bits:
-            failed = failed[:, self._word_of_bit].reshape(-1, self.word_bits).any(axis=1)
+            by_bit = failed[:, self._word_of_bit]
+            return np.flatnonzero(by_bit.reshape(-1, self.word_bits).any(axis=1))
         return np.flatnonzero(failed)
 
     @cached_property

@@ -17,6 +17,7 @@ _ROUGH, _FAIR = 1 / 32, 1 / 4
 _NEAR = 4.0
 """A rate within this factor of the target is near enough to finish along the local slope."""
 _MOST_STEPS = 40
+_ATTEMPTS = 4
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,11 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
     and its interval is carried into decibels by the slope from a second one, higher up the curve.
     """
     guess, slope = _approach(measure, target, what)
-    for _ in range(4):
+    for attempt in range(_ATTEMPTS):
         anchor = _Reading(guess, measure(guess, 1))
         if anchor.rate.value == 0:
+            if attempt:
+                break
             guess = round(guess - _span(target) / slope, 2)
             continue
         higher = round(guess - max(_span(target) / slope, 0.02), 2)
@@ -56,7 +59,10 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
         if _is_near(anchor.rate.value, target):
             return found
         guess = round(guess + min(max(found.value - guess, -1), 1), 2)
-    raise NoAnswerError(f"{what} is too flat or too noisy near {target:g} to be simulated")
+    raise NoAnswerError(
+        f"{what} cannot be measured near {target:g}: its errors are too rare there, or its curve "
+        "too flat"
+    )
 
 
 def _approach(measure: Measurer, target: float, what: str) -> tuple[float, float]:

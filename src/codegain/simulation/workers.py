@@ -20,8 +20,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from codegain import __version__
 from codegain.support.errors import CodegainError
+from codegain.support.version import __version__
 
 Answer = TypeVar("Answer")
 Arguments = tuple[Any, ...]

@@ -3,6 +3,8 @@
 from codegain.calc.concatenation.scheme import ConcatenatedScheme
 from codegain.calc.scheme import Scheme
 
+__all__ = ["ConcatenatedScheme", "concatenate"]
+
 
 def concatenate(outer: Scheme, inner: Scheme) -> Scheme:
     """The outer scheme's code words, sent as the inner scheme's data."""

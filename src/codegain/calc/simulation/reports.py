@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from codegain.calc.simulation.settings import Settings
 from codegain.simulation.intervals import Estimate, binomial_interval
 from codegain.simulation.tally import Distribution, Tally
 from codegain.support.digits import context, exact_cell, format_decimal, round_to
-from codegain.support.errors import CodegainError, NoAnswerError
+from codegain.support.errors import CodegainError
 from codegain.support.report import Figure, Report, Row, Series
 from codegain.support.result import Kind, Result
 
@@ -92,27 +93,17 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
         for name, distribution in each.extras.items():
             reaching = distribution.at_least()
             shares = [binomial_interval(count, distribution.size) for count in reaching.values()]
-            rows += [
-                each.place
-                | {"measure": name, "at_least": size, "blocks": count}
-                | rate_cells("share", share)
-                for (size, count), share in zip(reaching.items(), shares, strict=True)
-            ]
+            for (size, count), share in zip(reaching.items(), shares, strict=True):
+                reached: Row = {"measure": name, "at_least": exact_cell(Fraction(size))}
+                rows.append(each.place | reached | {"count": count} | rate_cells("share", share))
             label = f"{each.scheme.name} at {float(each.point.value):g}: {name}"
-            y, low, high = zip(*shares, strict=True)
-            series.append(Series(label, list(reaching), y, "line-points", low, high))
-    if not rows:
-        names = ", ".join(scheme.name for scheme in settings.schemes)
-        raise NoAnswerError(
-            "--distribution needs a decoder that measures something, as decoder=fano counts its "
-            f"computations; got {names}"
-        )
-    headings = {"measure": "Measure", "at_least": "At least", "blocks": "Blocks", "share": "Share"}
+            series += points_series(label, list(reaching), shares, joined=True)
+    headings = {"measure": "Measure", "at_least": "At least", "count": "Count", "share": "Share"}
     return Report(
         rows,
         _notes(settings, found),
         headings=_HEADINGS | headings | {"share_low": "Low", "share_high": "High"},
-        figure=Figure("Value", "Share of blocks that reach it", series, log_x=True),
+        figure=Figure("Value", "Share that reach it", series, log_x=True),
     )
 
 

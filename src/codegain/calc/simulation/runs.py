@@ -13,7 +13,7 @@ from codegain.calc.simulation.reports import Measurement, distribution_report, r
 from codegain.calc.simulation.settings import Settings, parse_limits, parse_quantiser
 from codegain.simulation.checkpoint import Checkpoint, Entry
 from codegain.simulation.cluster import connect
-from codegain.simulation.montecarlo import steps
+from codegain.simulation.montecarlo import run, steps
 from codegain.simulation.workers import Workers, all_cores
 from codegain.support.errors import InputError
 from codegain.support.files import PathLike
@@ -72,13 +72,15 @@ def simulate(
             return distribution_report(settings, found)
         return rates_report(settings, found, curves=curves)
 
+    team = _team(workers, scheduler)
     try:
         if Choice("--method", "", ("direct", "packets")).parse(method) == "packets":
             given = {"--scheduler": scheduler, "--checkpoint": checkpoint, "--soft-bits": soft_bits}
             _refuse_with_packets(given | {"--distribution": distribution or None})
             _run_packets(settings, max_bits is not None, found)
         else:
-            _run_direct(settings, _team(workers, scheduler), checkpoint, found)
+            _check_schemes(settings, distribution)
+            _run_direct(settings, team, checkpoint, found)
     except (KeyboardInterrupt, SystemError) as error:
         if not _is_interrupt(error):
             raise
@@ -99,6 +101,17 @@ def _team(workers: Numeric | None, scheduler: str | None) -> AbstractContextMana
     return nullcontext(Workers(parse_integer("--workers", workers, 1, MAX_WORKERS)))
 
 
+def _check_schemes(settings: Settings, distribution: bool) -> None:
+    """Whatever will be refused is refused before the work."""
+    for scheme in settings.schemes:
+        experiment = settings.experiment(scheme, Point(settings.axis, settings.values[-1]))
+        if distribution and not run(experiment, max_bits=1).extras:
+            raise InputError(
+                "--distribution needs a decoder that measures something, as decoder=fano counts "
+                f"its computations; got {scheme.name}"
+            )
+
+
 def _run_direct(
     settings: Settings,
     team: AbstractContextManager[Workers],
@@ -106,8 +119,6 @@ def _run_direct(
     found: list[Measurement],
 ) -> None:
     """Fill ``found``, even if the run is broken off."""
-    for scheme in settings.schemes:  # Whatever will be refused is refused before the work.
-        settings.experiment(scheme, Point(settings.axis, settings.values[0]))
     checkpoint = Checkpoint.open(path, settings.stored)
     try:
         with team as workers:
@@ -131,11 +142,11 @@ def _run_point(
 ) -> None:
     before = checkpoint.entry(index)
     started = time.monotonic() - before.seconds
-    run = steps(settings.experiment(scheme, point), settings.limits, workers, before.progress)
+    course = steps(settings.experiment(scheme, point), settings.limits, workers, before.progress)
     where = f"{AXIS_LABELS[point.axis]} {show_number(point.value)}"
     shown = 0.0
-    with progress(f"{scheme.name}, {where}", 1) as advance, closing(run):
-        for now in run:
+    with progress(f"{scheme.name}, {where}", 1) as advance, closing(course):
+        for now in course:
             checkpoint.update(index, Entry(now, time.monotonic() - started))
             done = settings.limits.share_done(now.tally)
             advance(done - shown)
@@ -153,7 +164,7 @@ def _run_packets(settings: Settings, has_budget: bool, found: list[Measurement])
 
     for scheme, point in settings.jobs:
         started = time.monotonic()
-        run = simulate_packets(
+        sampled = simulate_packets(
             scheme,
             point,
             word_bits=settings.word_bits,
@@ -162,10 +173,12 @@ def _run_packets(settings: Settings, has_budget: bool, found: list[Measurement])
             seed=settings.seed,
         )
         counts = {
-            name: getattr(run, name) for name in ("words", "word_errors", "bits", "bit_errors")
+            name: getattr(sampled, name) for name in ("words", "word_errors", "bits", "bit_errors")
         }
         seconds = time.monotonic() - started
-        found.append(Measurement(scheme, point, counts, run.rates, seconds, notes=run.notes))
+        found.append(
+            Measurement(scheme, point, counts, sampled.rates, seconds, notes=sampled.notes)
+        )
 
 
 def _is_interrupt(error: BaseException | None) -> bool:
