@@ -12,6 +12,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, TooLargeError
+from codegain.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from codegain.calc.coding.runs import decode, encode
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from codegain.tables.listings import listing
     from codegain.tables.reproduction import reproduce as table
 
-__version__ = "0.1.0"
 __all__ = [
     "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
     "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",

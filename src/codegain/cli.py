@@ -20,7 +20,7 @@ COMMANDS = (
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from codegain import __version__
+        from codegain.support.version import __version__
 
         print(f"codegain {__version__}")
         raise typer.Exit

@@ -24,7 +24,7 @@ class Format(StrEnum):
 
 
 def render(report: Report, form: str = Format.TABLE, digits: int = DEFAULT_DIGITS) -> str:
-    """A report as ``table``, ``markdown``, ``latex``, ``csv`` or ``json``, to ``digits`` at most."""
+    """A report as table, markdown, latex, csv or json, to ``digits`` at most."""
     if form not in list(Format):
         raise unknown_name("format", form, Format)
     form = Format(form)

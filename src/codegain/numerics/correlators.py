@@ -16,9 +16,9 @@ from functools import lru_cache
 from typing import Any
 
 from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
-from codegain.numerics.proof import precision
+from codegain.numerics.proof import precision, working_precision
 
-_SPARE_BITS = 12
+_SPARE_BITS = 20
 _FLOAT_UNION_FROM = 25.0
 """From this amplitude on, the union bound is the answer to double precision for 2^20 words."""
 _FLOAT_BLOCK = 128
@@ -45,7 +45,7 @@ class Bank:
 
 
 def _ball_error(bank: Bank, a: Number) -> Number:
-    from flint import acb, arb
+    from flint import acb, arb, ctx
 
     bits = precision() - _SPARE_BITS
     count = bank.sides * bank.rivals
@@ -59,8 +59,12 @@ def _ball_error(bank: Bank, a: Number) -> Number:
     if low < 0:
         low = arb(0 if bank.sides == 2 else -reach * math.sqrt(2))
     scale, mirror, root = a / arb(2).sqrt(), BALLS.number(bank.mirror), arb(2).sqrt()
+    full, peak, margin = precision(), float(scale) / 2, count.bit_length() + 8
 
     def integrand(z: Number, _: bool) -> Number:  # In z = x / sqrt(2). It is entire.
+        # Past the peak the values are small, so fewer bits of them will do.
+        past = max(float(z.real) - peak, 0)
+        ctx.prec = max(min(full + margin - int(2.88 * past * past), full), 40)
         density = (-((z - scale) ** 2)).exp()
         if bank.mirror:
             density -= mirror * (-((z + scale) ** 2)).exp()
@@ -68,9 +72,10 @@ def _ball_error(bank: Bank, a: Number) -> Number:
 
     goal = arb(2) ** -bits
     least = BALLS.q(scale)  # One rival alone wins this often.
-    body = acb.integral(
-        integrand, low / root, high / root, rel_tol=goal, abs_tol=(goal * least).lower()
-    )
+    with working_precision(full):
+        body = acb.integral(
+            integrand, low / root, high / root, rel_tol=goal, abs_tol=(goal * least).lower()
+        )
     return body.real / arb.pi().sqrt() + _tails(bank, a, low, high)
 
 
