@@ -9,7 +9,7 @@ from operator import xor
 from typing import Any
 
 from codegain.calc.catalogue import quantity
-from codegain.calc.parameters import Choice, Integer
+from codegain.calc.parameters import Choice, Integer, Parameter
 from codegain.calc.registry import parse_scheme
 from codegain.codes.fields import Field, conjugates, default_polynomial
 from codegain.formulas import waveforms
@@ -170,6 +170,17 @@ def _bch(_: Arithmetic) -> dict[str, Any]:
         ),
         "dimension_73": 73 - checks(range(9), 73),
     }
+
+
+@quantity(
+    "survey.code_size",
+    "A block scheme's (n,k), without working out its distance",
+    [Parameter("code", "a block scheme")],
+    **_ABOUT,
+)
+def _code_size(_: Arithmetic, code: str) -> str | None:
+    size = parse_scheme(code).block_bits
+    return None if size is None else "({},{})".format(*size)
 
 
 @quantity(
