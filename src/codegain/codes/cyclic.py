@@ -15,6 +15,9 @@ class CyclicCode(LinearCode):
 
     The check bits are the remainder of x^(n-k) m(x). The code is cyclic in the strict sense,
     ``full_length``, when the generator divides x^n + 1.
+
+    >>> CyclicCode(7, 0b1011).generator_matrix[0].tolist()
+    [1, 0, 0, 0, 1, 0, 1]
     """
 
     def __init__(self, n: int, generator: int) -> None:
@@ -26,15 +29,6 @@ class CyclicCode(LinearCode):
         self.generator = generator
         self.full_length = powers.pop() == 1
         super().__init__(from_integers(powers[::-1], r))
-
-
-def cyclic_code(n: int, generator: int) -> CyclicCode:
-    """The code of length n, shortened if that is less than the generator's period.
-
-    >>> cyclic_code(7, 0b1011).generator_matrix[0].tolist()
-    [1, 0, 0, 0, 1, 0, 1]
-    """
-    return CyclicCode(n, generator)
 
 
 class OffsetCode(CyclicCode):

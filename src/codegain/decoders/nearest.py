@@ -56,7 +56,8 @@ class WordSearch:
         return self.code.encode(messages).astype(np.float32)
 
     def _correlate(self, values: Floats) -> Bits:
-        return self._dictionary[np.argmin(values @ self._dictionary.T, axis=1)].astype(np.uint8)
+        best = np.argmin(values @ self._dictionary.T, axis=1)
+        return np.asarray(self._dictionary[best], np.uint8)
 
     @cached_property
     def _labels(self) -> list[Bits]:

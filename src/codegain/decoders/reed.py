@@ -27,6 +27,11 @@ class ReedDecoder:
     def guarantee(self) -> Guarantee:
         return Guarantee(self.radius, (self.code.n >> self.order) - 1 - self.radius)
 
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit."""
+        return self.code.n * (0.1 + 8 / self.code.k)
+
     def decode(self, received: NDArray[Any]) -> Decoded:
         positions = self.code.natural_order
         errors = np.ascontiguousarray(received.T[positions], np.uint8)

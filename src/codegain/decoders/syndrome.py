@@ -41,6 +41,12 @@ class SyndromeDecoder:
     def guarantee(self) -> Guarantee:
         return Guarantee(self.radius, self.distance - 1 - self.radius)
 
+    @property
+    def work(self) -> float:
+        """Rough nanoseconds an information bit."""
+        search = 0 if self.code.n - self.code.k <= _DIRECT_BITS else 300
+        return (100 + 2 * self.code.n + search) / self.code.k
+
     def decode(self, received: NDArray[Any]) -> Decoded:
         entry, found = self._table.find(self.code.syndromes(received))
         corrections = np.zeros(len(received), np.int32)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from codegain.formulas.weight_enumerators import Weights, decodable_counts, macwilliams
-from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
+from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
 from codegain.numerics.binomial import binomials
-from codegain.numerics.proof import precision, working_precision
+from codegain.numerics.proof import precision
 
 
 def more_errors_than(ar: Arithmetic, *, n: int, t: int, p: Number) -> Number:
@@ -38,15 +38,6 @@ def _falling_tail(n: int, first: int, p: Number) -> Number:
         if rest <= total / 2 ** precision():
             return total.union(total + rest)
         term *= (n - u) * p / ((u + 1) * (1 - p))
-        total += term
-    return total
-
-
-def sphere_fraction(n: int, k: int, q: int, t: int) -> Number:
-    """The share of all words that lie within t of a code word, as a ball."""
-    term = total = BALLS.number(q) ** (k - n)
-    for j in range(t):
-        term = term * ((n - j) * (q - 1)) / (j + 1)
         total += term
     return total
 
@@ -131,26 +122,3 @@ def wrong_symbols(
         kept[u] = arrived - (q - 1) * to_zero.get(others, 0) - replaced
         written[u] = to_other.get(u, 0) + replaced
     return WrongSymbols(kept, {u: count for u, count in written.items() if count})
-
-
-def undetected_by_dual(dual: Weights, *, n: int, p: Number) -> Number:
-    """The probability of an error that is a binary code word, as a ball, for any length.
-
-    It is sum of B_j (1 - 2p)^j / |B| - (1 - p)^n, worked with the extra bits that the
-    subtraction loses; or, where p is so small that no other counts, the first term A_d p^d.
-    """
-    p = BALLS.number(p)
-    d, lightest = next((w, count) for w, count in enumerate(low_weights(dual, n)) if w and count)
-    rest = BALLS.number(n) ** (d + 2) * p  # Bounds the relative size of all other terms.
-    if rest < BALLS.number(2) ** -precision():
-        return lightest * p**d * (1 - rest).union(1 + rest)
-    size = sum(dual.values())
-    lost = int(-d * float(BALLS.log2(p.upper()))) + 2 * n.bit_length() + size.bit_length()
-    with working_precision(precision() + lost):
-        x = p.mid()
-        value = BALLS.total(b * (1 - 2 * x) ** j for j, b in dual.items()) / size - (1 - x) ** n
-    if p.is_exact():
-        return value
-    # Each term p^w (1 - p)^(n - w) changes across the ball by no more than these two factors.
-    spread = (p / x) ** n * ((1 - p) / (1 - x)) ** n
-    return value * spread.union(1 / spread)

@@ -1,4 +1,6 @@
-"""The weights of Reed-Muller codes of order up to two. RM(m - r - 1, m) is the dual of RM(r, m)."""
+"""The weights of Reed-Muller codes. The dual of RM(r, m) is RM(m - r - 1, m)."""
+
+from math import prod
 
 
 def reed_muller_weights(r: int, m: int) -> dict[int, int]:
@@ -22,3 +24,17 @@ def reed_muller_weights(r: int, m: int) -> dict[int, int]:
     if r:
         weights[half] = cosets * 4 * half - sum(weights.values())
     return dict(sorted(weights.items()))
+
+
+def lightest_reed_muller_weights(r: int, m: int) -> dict[int, int]:
+    """A_w of RM(r, m) for d <= w < 1.5 d, at any order r > 0.
+
+    The lightest words are the flats of dimension m - r, and the next weight is at least 1.5 d
+    (Kasami and Tokura, 1970; recalled, and tested against the closed forms above).
+
+    >>> lightest_reed_muller_weights(2, 4)
+    {4: 140, 5: 0}
+    """
+    d = 1 << (m - r)
+    subspaces = prod(2 ** (m - i) - 1 for i in range(r)) // prod(2 ** (i + 1) - 1 for i in range(r))
+    return {d: subspaces << r} | dict.fromkeys(range(d + 1, d + d // 2), 0)

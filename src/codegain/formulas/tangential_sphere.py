@@ -37,7 +37,7 @@ class TangentialSphereBound:
     0.0485
     """
 
-    def __init__(self, counts: Mapping[int, int | Fraction], n: int, nodes: int = 24) -> None:
+    def __init__(self, counts: Mapping[int, int | Fraction], n: int, nodes: int = 32) -> None:
         self._n = n
         self._counts = {w: float(count) for w, count in counts.items() if 0 < w < n and count}
         onsets = sorted(math.asin(math.sqrt(w / n)) for w in self._counts)

@@ -12,11 +12,12 @@ from codegain.codes.symbols import symbol_type
 from codegain.decoders.base import Decoder
 from codegain.support.errors import TooLargeError
 
-MAX_SYMBOLS = 1 << 35
-"""The most received symbols in one count: some minutes of decoding."""
+MAX_SECONDS = 300
+"""The longest count, by the estimate of ``decodings_in``."""
 ALL_VALUES = 1 << 20
 """Up to this many q-ary patterns of a weight are all decoded, without using symmetry."""
 _BATCH_SYMBOLS = 1 << 20
+_NANOSECONDS_A_SYMBOL = 8
 
 Positions = NDArray[np.intp]
 
@@ -48,6 +49,16 @@ def decodings(code: Code, weight: int) -> int:
     return int(comb(code.n, weight) * ((1 << code.symbol_bits) - 1) ** free_values)
 
 
+def decodings_in(seconds: int, decoder: Decoder) -> int:
+    """Roughly how many words are decoded in that time; the same number on every machine.
+
+    A slow decoder declares its ``work``, in nanoseconds an information bit.
+    """
+    code = decoder.code
+    declared = getattr(decoder, "work", 0) * code.k * code.symbol_bits
+    return int(seconds * 1e9 / max(declared, _NANOSECONDS_A_SYMBOL * code.n))
+
+
 def count_patterns(
     decoder: Decoder, weight: int, advance: Callable[[float], None] | None = None
 ) -> Tally:
@@ -59,10 +70,10 @@ def count_patterns(
     """
     code = decoder.code
     total = decodings(code, weight)
-    if total * code.n > MAX_SYMBOLS:
+    if total > (most := decodings_in(MAX_SECONDS, decoder)):
         raise TooLargeError(
             f"the error patterns of weight {weight} are too many to decode: "
-            f"the limit at length {code.n} is {MAX_SYMBOLS // code.n:,} words"
+            f"the limit for this decoder is {most:,} words"
         )
     rng = np.random.default_rng(weight)
     batch = max(min(_BATCH_SYMBOLS // code.n, total), 1)
@@ -135,8 +146,12 @@ def _outcomes(decoder: Decoder, received: Symbols, sent: Symbols, symmetric: boo
     miscorrected = 0
     if wrong_symbols:
         miscorrected = int(np.count_nonzero(difference.any(axis=1) & ~decoded.failed))
-    counts = (len(sent), len(sent) - detected - miscorrected, detected, miscorrected)
     m = decoder.code.symbol_bits
     if symmetric:
-        return Tally(*(count * ((1 << m) - 1) for count in counts), wrong_symbols * m << (m - 1))
-    return Tally(*counts, wrong_symbols if m == 1 else int(np.bitwise_count(difference).sum()))
+        copies, bit_errors = (1 << m) - 1, wrong_symbols * m << (m - 1)
+    else:
+        copies, bit_errors = 1, wrong_symbols if m == 1 else int(np.bitwise_count(difference).sum())
+    corrected = len(sent) - detected - miscorrected
+    return Tally(
+        copies * len(sent), copies * corrected, copies * detected, copies * miscorrected, bit_errors
+    )

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from math import comb
 from typing import TYPE_CHECKING
 
-from codegain.calc.blocks.binary import DETECT_FIRST, BinaryScheme
+from codegain.calc.blocks.binary import BinaryScheme
 from codegain.calc.blocks.cyclic import CyclicScheme
 from codegain.calc.scheme import Scheme
 from codegain.calc.spec import Spec
 from codegain.codes.fields import default_polynomial
-from codegain.formulas.reed_muller import reed_muller_weights
+from codegain.formulas.reed_muller import lightest_reed_muller_weights, reed_muller_weights
 from codegain.support.errors import InputError
 from codegain.support.report import Row
 
@@ -40,7 +40,7 @@ def build_parity(spec: Spec) -> Scheme:
     n, k = spec.integers("n", "k", high=1 << MAX_HAMMING_DEGREE)
     if n != k + 1:
         raise InputError(f"parity: n must be k + 1, as in parity:{k + 1},{k}; got {n},{k}")
-    return ParityScheme(n).with_decoder(spec, DETECT_FIRST[::2])
+    return ParityScheme(n).with_decoder(spec, ("detect", "ml"))
 
 
 class HammingScheme(CyclicScheme):
@@ -111,6 +111,9 @@ class ReedMullerScheme(BinaryScheme):
     def closed_form_dual_weights(self) -> dict[int, int] | None:
         order = self.variables - self.order - 1
         return reed_muller_weights(order, self.variables) if order <= 2 else None
+
+    def lightest_weights(self) -> dict[int, int]:
+        return lightest_reed_muller_weights(self.order, self.variables)
 
     def binary_code(self) -> LinearCode:
         from codegain.codes.linear import LinearCode

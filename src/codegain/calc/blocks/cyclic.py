@@ -67,9 +67,9 @@ class CyclicScheme(BinaryScheme):
         return 3 + self.even
 
     def binary_code(self) -> LinearCode:
-        from codegain.codes.cyclic import cyclic_code
+        from codegain.codes.cyclic import CyclicCode
 
-        code = cyclic_code(self.n - self.extended, self.generator)
+        code = CyclicCode(self.n - self.extended, self.generator)
         return code.extended() if self.extended else code
 
 

@@ -75,7 +75,7 @@ def miscorrection_note(scheme: BlockScheme) -> list[str]:
         shown = f"{chance} ({shown})"
     unit = "symbol" if scheme.symbol_bits > 1 else "bit"
     fate = "miscorrected" if scheme.radius else "accepted as good"
-    return [
-        f"{scheme.name}: a word with {errors} {unit} error{'s' * (errors > 1)} is {fate} with "
-        f"probability {shown}, if all such patterns are equally likely."
-    ]
+    word = f"{scheme.name}: a word with {errors} {unit} error{'s' * (errors > 1)}"
+    if chance == 1:
+        return [f"{word} is always {fate}."]
+    return [f"{word} is {fate} with probability {shown}, if all such patterns are equally likely."]

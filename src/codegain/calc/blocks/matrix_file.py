@@ -9,10 +9,10 @@ from codegain.support.files import read_text
 MAX_SIDE = 4096
 MAX_MATRIX_BYTES = 40_000_000
 
-_COMMENT = re.compile(r"#|%|//")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?])|%|//|```")  # But not a cell such as #DIV/0!.
 _ASSIGNMENT = re.compile(r"[\w.]{0,40} ?=? ?[\w.]{0,40}\(?(?=\[)")
 _SEPARATORS = re.compile(r"""[\s,;|&"'\[\]()\\\u200b]+""")
-_DECIMAL_BIT = re.compile(r"([01])\.0*(?:[eE][+-]?0+)?")
+_DECIMAL_BIT = re.compile(r"([01])(?:\.0*)?(?:[eE][+-]?0+)?")
 
 
 @dataclass(frozen=True)

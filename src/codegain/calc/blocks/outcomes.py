@@ -6,7 +6,7 @@ from codegain.calc.blocks.rates import SymbolFormula
 from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.point import Measure
 from codegain.calc.scheme import ErrorFormula
-from codegain.numerics.arithmetic import Arithmetic, Number
+from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.numerics.binomial import binomial_tail
 from codegain.support.result import Kind
 
@@ -21,7 +21,8 @@ def outcome_formulas(scheme: BlockScheme) -> dict[str, ErrorFormula]:
 
     def per_accepted(ar: Arithmetic, p: Number, bit_error: Number) -> Number:
         undetected = wrong.compute(ar, p, bit_error)
-        return undetected / (undetected + correct(ar, p, bit_error))
+        accepted = undetected + correct(ar, p, bit_error)
+        return None if ar is BALLS and accepted.is_zero() else undetected / accepted
 
     formulas = {
         "correct": SymbolFormula(correct, Kind.EXACT, ""),

@@ -8,6 +8,7 @@ from functools import cached_property
 from math import comb
 from typing import TYPE_CHECKING
 
+from codegain.calc.blocks.counts import PatternCounts
 from codegain.calc.blocks.description import describe_code, describe_weights, miscorrection_note
 from codegain.calc.blocks.rates import BlockRates, SymbolFormula
 from codegain.calc.blocks.verification import Prediction, predict, verify_patterns
@@ -56,6 +57,7 @@ class BlockScheme(Scheme):
         self._designed_distance = designed_distance
         self._radius = radius
         self.code_weights = CodeWeights(self)
+        self.counts = PatternCounts(self)
         self.rates = BlockRates(self)
 
     # What a family may supply.
@@ -69,6 +71,10 @@ class BlockScheme(Scheme):
 
     def closed_form_dual_weights(self) -> dict[int, int] | None:
         return None
+
+    def lightest_weights(self) -> dict[int, int]:
+        """The few counts that theory gives, zeros included, where the rest are unknown."""
+        return {}
 
     def distance_bound(self) -> int:
         """What is known of the distance without the weights."""
@@ -145,7 +151,7 @@ class BlockScheme(Scheme):
 
     def decoder_error(self, weight: int) -> Fraction:
         """P_E(u): the share of the patterns of this weight that give a wrong code word."""
-        return Fraction(self.rates.decodable_words(weight), self.patterns(weight))
+        return Fraction(self.counts.decodable_words(weight), self.patterns(weight))
 
     # The answers.
 

@@ -8,9 +8,10 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from codegain.calc.blocks.rates import MAX_RATE_LENGTH, overlapped_blocks
+from codegain.calc.blocks.counts import MAX_COUNTED_LENGTH
 from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.blocks.variant import Variant
+from codegain.calc.blocks.word_sizes import overlapped_blocks
 from codegain.calc.point import Axis, Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.calc.spec import Spec
@@ -46,23 +47,22 @@ class SoftScheme(Variant):
     def __init__(self, base: BlockScheme, *, tangential: bool) -> None:
         if base.symbol_bits > 1:
             raise InputError(f"decoder=ml needs a binary code, got one over GF({base.q})")
-        if base.n > MAX_RATE_LENGTH:
-            raise TooLargeError(f"decoder=ml takes lengths up to {MAX_RATE_LENGTH}, got {base.n}")
+        if base.n > MAX_COUNTED_LENGTH:
+            raise TooLargeError(f"decoder=ml takes n up to {MAX_COUNTED_LENGTH}, got {base.n}")
         if tangential and base.n not in TANGENTIAL_LENGTHS:
             raise InputError(
                 f"bound=tangential takes lengths from 3 to {TANGENTIAL_LENGTHS[-1]}, got {base.n}"
             )
         super().__init__(base, None, bounded=False)
         self.tangential = tangential
-        self._counts = cache(self._count)
+        self._harms = cache(self._harm)
         self._tangential_bound = cache(self._build_tangential_bound)
 
     @property
     def summary(self) -> str:
-        bound = "tangential-sphere" if self.tangential else "union"
         return (
             f"A binary ({self.n},{self.k}) code with soft maximum-likelihood decoding, which never "
-            f"reports a failure. Its error rates are given by the {bound} bound."
+            "reports a failure."
         )
 
     def decoder(self) -> Decoder:
@@ -82,7 +82,7 @@ class SoftScheme(Variant):
         return NearestWordDecoder(search, Guarantee(self.radius, self.radius, True), "soft")
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula:
-        counts, blocks, guess = self._counts(measure)
+        counts, blocks, guess = self._harms(measure)
 
         def compute(ar: Arithmetic, point: Point) -> Number:
             if channel == "awgn":
@@ -93,7 +93,8 @@ class SoftScheme(Variant):
                 bound = ar.minimum(binary_union_bound(ar, counts, p=p), beyond)
             return ar.minimum(ar.number(blocks) * bound, 1)
 
-        method = "the union bound" if channel == "awgn" else _BINARY_METHOD.format(self.radius)
+        binary = f"the lesser of the union bound and the chance of more than {self.radius} errors"
+        method = self._gaussian_method if channel == "awgn" else binary
         return ErrorFormula(compute, *_label(method, guess))
 
     def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
@@ -128,7 +129,11 @@ class SoftScheme(Variant):
             )
         return self._tangential_result(measure, brentq(excess, -MAX_DB, MAX_DB), digits)
 
-    def _count(self, measure: Measure) -> tuple[Counts, Fraction, str]:
+    @property
+    def _gaussian_method(self) -> str:
+        return "the tangential-sphere and union bounds" if self.tangential else "the union bound"
+
+    def _harm(self, measure: Measure) -> tuple[Counts, Fraction, str]:
         """The words of each weight, each counted by the most harm that it can do to the measure.
 
         Then the blocks that a counted word overlaps, and what had to be assumed.
@@ -137,28 +142,22 @@ class SoftScheme(Variant):
         blocks = overlapped_blocks(bits, self.k)
         share = bits / (blocks * self.k)
         by_bits = self.systematic and share < 1
-        spectrum = self.rates.information_spectrum if by_bits else self.rates.spectrum
-        counts = {
-            w: Fraction(min(count, share * spectrum.information[w]) if by_bits else count)
-            / spectrum.scale
-            for w, count in spectrum.weights.items()
-            if w
-        }
-        return counts, blocks, spectrum.guess
+        spectrum = self.counts.information_spectrum if by_bits else self.counts.spectrum
+        harm = {w: Fraction(count) for w, count in spectrum.weights.items() if w}
+        if by_bits:
+            harm = {w: min(count, share * spectrum.information[w]) for w, count in harm.items()}
+        return {w: count / spectrum.scale for w, count in harm.items()}, blocks, spectrum.guess
 
     def _build_tangential_bound(self, measure: Measure) -> Callable[[float], float]:
         from codegain.formulas.tangential_sphere import TangentialSphereBound
 
-        counts, blocks, _ = self._counts(measure)
+        counts, blocks, _ = self._harms(measure)
         bound = TangentialSphereBound(counts, self.n)
         return lambda esn0: float(blocks) * bound(esn0)
 
     def _tangential_result(self, measure: Measure, value: float, digits: int) -> Result:
-        label = _label("the tangential-sphere bound", self._counts(measure)[2])
+        label = _label(self._gaussian_method, self._harms(measure)[2])
         return Result(round_to(value, min(digits, TANGENTIAL_DIGITS)), *label)
-
-
-_BINARY_METHOD = "the lesser of the union bound and the chance of more than {} errors"
 
 
 def _label(bound: str, guess: str) -> tuple[Kind, str]:

@@ -28,6 +28,9 @@ class Variant(BlockScheme):
     def systematic(self) -> bool:
         return self.base.systematic
 
+    def lightest_weights(self) -> dict[int, int]:
+        return self.base.lightest_weights()
+
     def distance_bound(self) -> int:
         return self.base.distance_bound()
 

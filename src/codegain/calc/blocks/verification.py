@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from codegain.codes.base import Code
     from codegain.decoders.base import Decoder
 
-DEFAULT_SYMBOLS = 1 << 29
-"""Without ``--max-weight``, as many weights as make this many received symbols: some seconds."""
+DEFAULT_SECONDS = 4
+"""Without ``--max-weight``, as many weights as take about this long, and at least weight 1."""
 
 _HEADINGS = {
     "weight": "Weight",
@@ -51,20 +51,20 @@ def predict(scheme: BlockScheme, weight: int) -> Prediction:
     if not scheme.bounded:
         return Prediction()
     try:
-        wrong = scheme.rates.decodable_words(weight)
+        wrong = scheme.counts.decodable_words(weight)
     except TooLargeError:
         return Prediction(corrected=0)
     return Prediction(0, patterns - wrong, wrong, _bit_errors(scheme, weight, wrong))
 
 
 def _bit_errors(scheme: BlockScheme, weight: int, miscorrected: int) -> int | None:
-    rates = scheme.rates
+    counts = scheme.counts
     if not scheme.systematic:
         return None
     if scheme.radius == 0 or miscorrected == 0:  # Every word is passed on as it came.
         symbols = scheme.patterns(weight) * weight * scheme.k // scheme.n
-    elif rates.countable and not rates.information_spectrum.guess:
-        symbols = rates.wrong_symbols.kept[weight] + rates.wrong_symbols.written.get(weight, 0)
+    elif counts.complete and not counts.information_spectrum.guess:
+        symbols = counts.wrong_symbols.kept[weight] + counts.wrong_symbols.written.get(weight, 0)
     else:
         return None
     return symbols * scheme.symbol_bits * scheme.q // (2 * (scheme.q - 1))
@@ -77,7 +77,7 @@ def verify_patterns(
     from codegain.simulation.exhaustive import count_patterns, decodings
 
     code = decoder.code
-    weights = range(_last_weight(name, code, max_weight) + 1)
+    weights = range(_last_weight(name, decoder, max_weight) + 1)
     rows: list[Row] = []
     differences = []
     with progress("decoding error patterns", sum(decodings(code, w) for w in weights)) as advance:
@@ -104,21 +104,23 @@ def verify_patterns(
     )
 
 
-def _last_weight(name: str, code: Code, asked: int | None) -> int:
-    from codegain.simulation.exhaustive import MAX_SYMBOLS, decodings
+def _last_weight(name: str, decoder: Decoder, asked: int | None) -> int:
+    from codegain.simulation.exhaustive import MAX_SECONDS, decodings, decodings_in
 
+    code = decoder.code
+    usual, most = decodings_in(DEFAULT_SECONDS, decoder), decodings_in(MAX_SECONDS, decoder)
     if asked is not None and not 0 <= asked <= code.n:
         raise InputError(f"--max-weight must be from 0 to the length, {code.n}, got {asked}")
     last, words = 0, 1
     while last < (code.n if asked is None else asked):
         words += decodings(code, last + 1)
-        if words * code.n > (DEFAULT_SYMBOLS if asked is None and last else MAX_SYMBOLS):
+        if words > (usual if asked is None and last else most):
             break
         last += 1
     if asked is not None and last < asked:
         raise TooLargeError(
             f"--max-weight may be at most {last} for {name}, got {asked}: weight {last + 1} "
-            f"already takes {words:,} decodings, and the limit is {MAX_SYMBOLS // code.n:,}"
+            f"already takes {words:,} decodings, and the limit is {most:,}"
         )
     return last
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from math import log2
@@ -49,11 +50,12 @@ class CodeWeights:
         if scheme.mds or self._closed_form is not None:
             return 0
         dimension = min(scheme.k, scheme.n - scheme.k) * scheme.symbol_bits
-        if dimension > _HOPELESS_DIMENSION or self.code is None:
-            return max(1 << dimension, ASKED + 1)
-        from codegain.codes.weights.enumeration import words_to_enumerate
+        with suppress(TooLargeError):  # The code may be too large even to build.
+            if dimension <= _HOPELESS_DIMENSION and self.code is not None:
+                from codegain.codes.weights.enumeration import words_to_enumerate
 
-        return words_to_enumerate(self.code)
+                return words_to_enumerate(self.code)
+        return max(1 << dimension, ASKED + 1)
 
     @property
     def method(self) -> str:
@@ -175,12 +177,18 @@ class CodeWeights:
             )
 
     def _check_cost(self, limit: int) -> None:
+        scheme = self._scheme
         if self.cost > limit:
+            if self.cost == ASKED + 1:
+                raise TooLargeError(
+                    f"{scheme.name} is too large to enumerate. What is known: "
+                    f"{scheme.known_distance}"
+                )
             advice = "; 'code --weights' will do it" if self.cost <= ASKED else ""
             raise TooLargeError(
-                f"the weights of {self._scheme.name} need 2^{log2(self.cost):.0f} words "
+                f"the weights of {scheme.name} need 2^{log2(self.cost):.0f} words "
                 f"enumerated{_duration(self.cost)}, past the limit of 2^{log2(limit):.0f}{advice}. "
-                f"What is known: {self._scheme.known_distance}"
+                f"What is known: {scheme.known_distance}"
             )
 
 

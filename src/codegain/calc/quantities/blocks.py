@@ -30,7 +30,7 @@ from codegain.support.errors import InputError, TooLargeError, quoted
 from codegain.support.parsing import parse_integer
 from codegain.support.result import Kind, Result
 
-MAX_DECODED_SYMBOLS = 1 << 31
+MAX_DECODING_SECONDS = 20
 
 CODE = Parameter("code", "a block code's scheme, such as ebch:128,113")
 WEIGHT = Integer("weight", "the number of non-zero symbols", 0)
@@ -96,7 +96,7 @@ def decoder_error(_: Arithmetic, *, code: str, weight: int, radius: int | None) 
 )
 def decodable_words(_: Arithmetic, *, code: str, weight: int, radius: int | None) -> int:
     scheme = _bounded_scheme(code, radius)
-    return scheme.rates.decodable_words(_weight(scheme, weight))
+    return scheme.counts.decodable_words(_weight(scheme, weight))
 
 
 @quantity(
@@ -144,15 +144,14 @@ def weight_count(_: Arithmetic, *, code: str, weight: int, dual: str) -> int:
     },
 )
 def patterns(_: Arithmetic, *, code: str, weight: int) -> dict[str, int]:
-    from codegain.simulation.exhaustive import count_patterns, decodings
+    from codegain.simulation.exhaustive import count_patterns, decodings, decodings_in
 
     scheme = parse_scheme(code)
     decoder = scheme.word_decoder() if isinstance(scheme, BlockScheme) else scheme.decoder()
-    n = decoder.code.n
-    weight = parse_integer("weight", weight, 0, n)
-    if decodings(decoder.code, weight) * n > MAX_DECODED_SYMBOLS:
+    weight = parse_integer("weight", weight, 0, decoder.code.n)
+    if decodings(decoder.code, weight) > (most := decodings_in(MAX_DECODING_SECONDS, decoder)):
         raise TooLargeError(
-            f"block.patterns decodes at most {MAX_DECODED_SYMBOLS // n:,} words of {code}, "
+            f"block.patterns decodes at most {most:,} words of {code}, "
             f"and weight {weight} has more; 'verify' goes further"
         )
     return asdict(count_patterns(decoder, weight))

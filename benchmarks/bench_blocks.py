@@ -1,0 +1,79 @@
+"""Weight distributions against komm, and the speed of exhaustive verification."""
+
+import contextlib
+import io
+from functools import partial
+
+from harness import MissingPeerError, race, show
+
+from codegain.calc.registry import parse_scheme
+from codegain.codes.linear import LinearCode
+from codegain.codes.weights.enumeration import smaller_weights
+from codegain.formulas.weight_enumerators import macwilliams
+from codegain.simulation.exhaustive import count_patterns
+
+
+def weights(name: str, *, symmetry: bool = True) -> dict[int, int]:
+    """From the name to the distribution, on one thread and with nothing cached."""
+    code = parse_scheme(name).binary_code()
+    return macwilliams(smaller_weights(code if symmetry else LinearCode(code.parity), 1), code.n)
+
+
+def against_komm() -> None:
+    try:
+        import komm
+    except ImportError:
+        raise MissingPeerError("komm") from None
+    answers = []
+
+    def theirs() -> None:
+        with contextlib.redirect_stderr(io.StringIO()):  # Its progress bar.
+            answers.append(komm.BCHCode(mu=7, delta=9).codeword_weight_distribution())
+
+    ours = partial(weights, "bch:127,99")
+    plain = partial(weights, "bch:127,99", symmetry=False)
+    peer, cyclic, every = race(theirs, ours, plain, rounds=2)
+    assert ours() == plain() == {w: count for w, count in enumerate(answers[0]) if count}
+    show(
+        "Weights of BCH(127,99)",
+        f"{peer / cyclic:.0f} times komm",
+        f"{cyclic * 1e3:.0f} ms against {peer:.1f} s; one coset for each 127 cyclic shifts",
+    )
+    show(
+        "The same without cyclic symmetry, as for any matrix",
+        f"{peer / every:.0f} times komm",
+        f"{2**28 / every / 1e9:.2f} G words/s; limited by one histogram update a word",
+    )
+
+
+def growth() -> None:
+    codes = [parse_scheme(f"crc:0x10000009,length={n - 28}").code for n in (200, 2000)]
+    short, long = race(*(partial(smaller_weights, code, 1) for code in codes), rounds=2)
+    show(
+        "Weights of a 28-bit CRC at ten times the length",
+        f"{long / short:.1f} times the cost",
+        "200 and 2000 bits, 2^28 words; each further check bit doubles it",
+    )
+
+
+def verification() -> None:
+    decoder = parse_scheme("ebch:128,113").decoder()
+    three, four = race(*(partial(count_patterns, decoder, w) for w in (3, 4)), rounds=1)
+    show(
+        "All 10,668,000 patterns of weight 4 through the (128,113) decoder",
+        f"{four:.1f} s",
+        f"{four / three:.0f} times the cost of weight 3, which has 31 times fewer",
+    )
+
+
+def main() -> None:
+    growth()
+    verification()
+    try:
+        against_komm()
+    except MissingPeerError as error:
+        show("Weights of BCH(127,99)", f"skipped: {error} is missing")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+"""How words of one size lie across blocks of another, when both are laid end to end."""
+
+from collections import Counter
+from fractions import Fraction
+from math import gcd
+
+from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
+from codegain.numerics.binomial import at_least_one
+
+
+def overlapped_blocks(word_bits: int, block_bits: int) -> Fraction:
+    """How many blocks a word overlaps, on average.
+
+    >>> overlapped_blocks(6, 12), overlapped_blocks(6, 7)
+    (Fraction(1, 1), Fraction(12, 7))
+    """
+    return Fraction(word_bits + block_bits - gcd(word_bits, block_bits), block_bits)
+
+
+def piece_sizes(word_bits: int, block_bits: int, symbol_bits: int) -> Counter[int]:
+    """The symbols that a word shares with a block, and how often each number occurs.
+
+    >>> piece_sizes(6, 4, 1)
+    Counter({2: 2, 4: 2})
+    """
+    step = gcd(word_bits, block_bits)
+    small, large = sorted((word_bits, block_bits))
+    pieces = dict.fromkeys(range(step, small, step), 2) | {small: (large - small) // step + 1}
+    alignment, sizes = gcd(step, symbol_bits), Counter[int]()
+    for bits, times in pieces.items():
+        for start in range(0, symbol_bits, alignment):
+            sizes[min(-(-(start + bits) // symbol_bits), block_bits // symbol_bits)] += times
+    return sizes
+
+
+def in_any_block(ar: Arithmetic, blocks: Fraction, chance: Number) -> Number:
+    """``at_least_one``, for one block or more, also where the chance is all but certain."""
+    if blocks == 1:
+        return chance
+    if ar is FLOATS:
+        return at_least_one(ar, blocks, ar.minimum(chance, 1))
+    return at_least_one(ar, blocks, chance) if chance < 1 else ar.number(chance).union(1)
