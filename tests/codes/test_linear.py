@@ -41,11 +41,10 @@ def test_cyclic_words_are_multiples_of_the_generator_with_the_message_first(n):
     assert not any(remainder(int("".join(map(str, word)), 2), 0x1D1) for word in words)
 
 
-def test_shortening_and_extending():
-    code, messages = CyclicCode(15, 0x1D1), random_bits(0, 20, 4)
-    assert np.array_equal(code.shortened(3).parity, CyclicCode(12, 0x1D1).parity)
-    words = code.shortened(3).extended().encode(messages)
-    assert np.array_equal(words[:, :-1], CyclicCode(12, 0x1D1).encode(messages))
+def test_extending_appends_even_parity():
+    code, messages = CyclicCode(12, 0x1D1), random_bits(0, 20, 4)
+    words = code.extended().encode(messages)
+    assert np.array_equal(words[:, :-1], code.encode(messages))
     assert not (words.sum(axis=1) % 2).any()
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from codegain.codes.binary_map import from_integers
-from codegain.codes.cyclic import CyclicCode
+from codegain.codes.cyclic import CyclicCode, OffsetCode
 from codegain.codes.linear import LinearCode
 from codegain.codes.reed_muller import SystematicReedMuller, evaluations
 from codegain.decoders import nearest
@@ -68,7 +68,13 @@ def test_search_on_hard_decisions():
 @pytest.mark.parametrize("largest_dictionary", [0, 1 << 23], ids=["trellis", "correlation"])
 @pytest.mark.parametrize(
     "code",
-    [CyclicCode(23, 0xC75), SystematicReedMuller(2, 4), random_code(14, 9), random_code(30, 3)],
+    [
+        CyclicCode(23, 0xC75),
+        OffsetCode(16, 0x107, 0xFF, 0x55),
+        SystematicReedMuller(2, 4),
+        random_code(14, 9),
+        random_code(30, 3),
+    ],
 )
 def test_soft_search_finds_the_most_likely_word(monkeypatch, code, largest_dictionary):
     monkeypatch.setattr(nearest, "_MAX_DICTIONARY", largest_dictionary)

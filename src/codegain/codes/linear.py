@@ -81,12 +81,8 @@ class LinearCode:
     def syndromes(self, words: NDArray[Any]) -> Packed:
         return self._syndromes.packed(words)
 
-    def shortened(self, count: int) -> LinearCode:
-        """The code whose first ``count`` message bits are zero and not sent."""
-        return LinearCode(self.parity[count:]) if count else self
-
     def extended(self) -> LinearCode:
-        """The code with an overall parity bit at the end."""
+        """The code's systematic form, with an overall parity bit at the end."""
         return ExtendedCode(self)
 
     @cached_property
@@ -136,14 +132,6 @@ class MatrixCode(LinearCode):
 
     def messages(self, words: NDArray[Any]) -> Bits:
         return self._messages(words[:, self._pivots])
-
-    def shortened(self, count: int) -> LinearCode:
-        kept = self._matrix[count:]
-        return MatrixCode(kept[:, kept.any(axis=0)])
-
-    def extended(self) -> LinearCode:
-        overall = np.bitwise_xor.reduce(self._matrix, axis=1, keepdims=True)
-        return MatrixCode(np.hstack([self._matrix, overall]))
 
     @cached_property
     def _words(self) -> BinaryMap:

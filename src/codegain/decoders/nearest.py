@@ -64,7 +64,9 @@ class WordSearch:
         return [np.bitwise_count(np.arange(1 << s.bits) & s.ones) & 1 for s in self._sections]
 
     def _viterbi(self, values: Floats) -> Bits:
-        blocks = len(values)
+        # A CRC's start value moves the whole code: search the linear code, and move back.
+        origin = self.code.encode(np.zeros((1, self.code.k), np.uint8))
+        values, blocks = np.where(origin, -values, values), len(values)
         metrics = np.zeros((1, blocks), np.float32)
         choices = []
         for section, labels in zip(self._sections, self._labels, strict=True):
@@ -75,7 +77,7 @@ class WordSearch:
                 pairs = branches.reshape(-1, 2, 1 << section.ends, blocks)
                 choices.append((pairs[:, 1] < pairs[:, 0]).reshape(-1, blocks))
                 metrics = np.minimum(pairs[:, 0], pairs[:, 1]).reshape(-1, blocks)
-        return self._trace_back(choices, blocks)
+        return self._trace_back(choices, blocks) ^ origin
 
     def _trace_back(self, choices: list[NDArray[np.bool_]], blocks: int) -> Bits:
         words = np.empty((blocks, self.code.n), np.uint8)
