@@ -108,6 +108,20 @@ def test_the_standards_punctured_rates(rate, distance):
     assert (inner.rate, inner.describe().rows[0]["d"]) == (Fraction(rate), distance)
 
 
+@pytest.mark.parametrize(
+    ("text", "bits", "words", "inner_bits"),
+    [
+        ("phobos-bch-k9", 2048, 19, 2432),
+        ("ccsds-concatenated", 8920, 5, 10200),
+        ("hamming:7,4+conv:7,5", 293 * 4, 293, 293 * 7),
+        ("ccsds-rs:interleave=5+conv:46321,51271", 8920, 5, 5100),
+    ],
+)
+def test_frames_are_fitted_to_each_other(text, bits, words, inner_bits):
+    code = parse_scheme(text).decoder().code
+    assert (code.k, code.word_of.max() + 1, code.inner.k) == (bits, words, inner_bits)
+
+
 def test_symbols_per_bit_count_the_sync_marker():
     scheme = parse_scheme("ccsds-concatenated")
     assert (scheme.rate, scheme.symbols_per_bit) == (Fraction(223, 510), Fraction(2 * 10232, 8920))

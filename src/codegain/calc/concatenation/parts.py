@@ -44,5 +44,8 @@ def fit(outer: Scheme, inner: Scheme, offset: int) -> Parts:
 
 
 def _frame_decoder(scheme: Scheme) -> Decoder:
-    depth = getattr(scheme, "depth", 1)
-    return scheme.decoder() if depth == 1 else InterleavedDecoder(scheme.decoder(), depth)
+    """A decoder of single words is interleaved to the scheme's depth; one of frames is already."""
+    decoder, depth = scheme.decoder(), getattr(scheme, "depth", 1)
+    if depth == 1 or hasattr(decoder.code, "word_of"):
+        return decoder
+    return InterleavedDecoder(decoder, depth)

@@ -62,7 +62,7 @@ class Measurement:
         rates: dict[str, Estimate] = {
             event: tally.rate(event) for event in ("ber", "wer", "undetected", "failed")
         }
-        extras = {name: each for name, each in tally.extras.items() if each.size}
+        extras = {name: each for name, each in sorted(tally.extras.items()) if each.size}
         return cls(scheme, point, counts, rates, seconds, extras)
 
     @property
