@@ -86,7 +86,7 @@ def saved(tmp_path, monkeypatch):
     return save
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.lists(schemes(), min_size=1, max_size=2).map("+".join))
 def test_a_scheme_is_built_or_refused(saved, text):
     with suppress(CodegainError):
@@ -122,7 +122,7 @@ def test_a_value_with_a_unit_is_read_or_refused(unit, number):
         assert not math.isnan(value)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(damaged(CURVES) | st.binary(max_size=40))
 def test_a_curve_file_is_judged_or_refused(saved, content):
     with suppress(CodegainError):

@@ -33,6 +33,11 @@ class Finding:
     headline: str
     judgements: Sequence[Judgement]
 
+    @property
+    def needs_table(self) -> bool:
+        """Whether it has too many claims to be told in sentences."""
+        return len(self.judgements) > 3
+
     @cached_property
     def shared_note(self) -> str:
         """The explanation that most of its claims give, to be said once."""

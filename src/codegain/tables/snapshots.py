@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from codegain import __version__
 from codegain.support.errors import CodegainError, InputError
 from codegain.support.files import PathLike, check_writable, write_atomically
 from codegain.support.progress import notice
+from codegain.support.version import __version__
 from codegain.tables.claims import Claim, ClaimsFile, claims_text, read_document
 from codegain.tables.findings import counted
 from codegain.tables.verdicts import Judgement, present_value

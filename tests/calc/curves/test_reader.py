@@ -145,6 +145,11 @@ def test_counts_give_the_rate_however_their_thousands_are_marked(file, text):
     assert (curve.axis, readings(curve)) == ("p", [(Fraction(1, 2), "ber", Decimal("2.5e-4"))])
 
 
+def test_words_are_preferred_to_the_frames_that_hold_them(file):
+    (reading,) = read_curve(file("p,frames,words,word_errors\n0.1,10,50,5")).all_readings
+    assert reading.rate == Decimal("0.1")
+
+
 def test_a_linear_ratio_becomes_decibels(file):
     curve = read_curve(file("Es/N0 (linear),BER\n100,1e-9"))
     assert (curve.axis, curve.all_readings[0].x) == ("esn0_db", 20)

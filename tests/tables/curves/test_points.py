@@ -46,6 +46,15 @@ def test_against_a_bound_the_test_is_one_sided(curve_file, rates):
     assert "so one-sided" in " ".join(report.notes)
 
 
+@pytest.mark.slow
+def test_full_simulates_what_a_bound_cannot_fail(curve_file):
+    path = curve_file("Eb/N0,bit errors,bits", [(4.5, 1000, 10**8)])
+    report = check(path, scheme="conv:7,5")
+    assert report.ok
+    assert "cannot show whether that is too good" in report.notes[-1]
+    assert not check(path, scheme="conv:7,5", full=True).ok
+
+
 def test_a_point_beyond_the_shannon_limit_is_impossible_unless_chance_allows_it(curve_file):
     path = curve_file("Eb/N0,bit errors,bits", [(-2, 1000, 100_000), (-2, 0, 10)])
     notes = [row["note"] for row in check(path, scheme="golay:24,12").rows]

@@ -136,6 +136,9 @@ class Naming:
         for at, heading in enumerate(headings):
             if at not in named.values() and (guess := _guess(heading)):
                 (exact if guess[1] else hinted).setdefault(guess[0], []).append(at)
+        for role, columns in exact.items():  # Of "words" and "frames", the role's own name wins.
+            own = [at for at in columns if headings[at] == role]
+            exact[role] = own or columns
         return hinted | exact | {role: [at] for role, at in named.items() if at is not None}
 
     def header_roles(self, cells: Sequence[str]) -> dict[str, list[int]]:

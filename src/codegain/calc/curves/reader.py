@@ -197,8 +197,9 @@ class _TableReader:
         return next((kind for kind in Kind if kind == text), None)
 
     def _notes(self) -> list[str]:
+        read = {role: self.headings[role] for role in ROLES if role in self.columns}
         taken = [
-            f"{quoted(self.headings[role])} as {role}" for role in ROLES if role in self.columns
+            role if each == role else f"{quoted(each)} as {role}" for role, each in read.items()
         ]
         notes = [f"Read {', '.join(taken)}."]
         if lines := sorted(set(self.left_out)):

@@ -20,8 +20,6 @@ seen, so whether the report or only the scan is at fault is a judgement.
 A value marked *recorded* comes from a simulation or a long run. `codegain check --full` repeats
 it, and fails if the finding no longer holds."""
 
-_MOST_LISTED = 3
-"""A finding with more claims than this gets a table."""
 _SECTIONS = {
     Verdict.DISAGREES: "Disagreements",
     Verdict.ERRATUM: "Errors",
@@ -63,7 +61,7 @@ def _steady(judgement: Judgement) -> Judgement:
 
 def _finding(finding: Finding) -> Iterator[str]:
     yield f"**{markdown_text(finding.headline)}.** {markdown_text(finding.shared_note)}".strip()
-    if len(finding.judgements) <= _MOST_LISTED:
+    if not finding.needs_table:
         yield _listed(finding.judgements, finding)
         return
     rows = [["Where", "Printed", "Computed", "Evidence"], ["---"] * 4]

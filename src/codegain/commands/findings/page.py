@@ -3,14 +3,15 @@
 import base64
 import html
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from importlib.resources import files
 
-from codegain import __version__
 from codegain.commands.rendering.cells import printable, text_grid
 from codegain.commands.rendering.plots import draw
 from codegain.support.progress import progress
 from codegain.support.report import Figure, Report
-from codegain.tables.findings import MEANINGS, WRONG, Finding, counted, gather, tally
+from codegain.support.version import __version__
+from codegain.tables.findings import MEANINGS, WRONG, Finding, counted, described, gather, tally
 from codegain.tables.reproduction import PublishedTable, all_tables, reproduce
 from codegain.tables.summary import claim_table, count_table
 from codegain.tables.verdicts import Checked, Verdict
@@ -40,7 +41,7 @@ def as_page(checks: Sequence[Checked], *, full: bool, digits: int) -> str:
             f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
             f'<meta name="generator" content="codegain {__version__}">',
             f"<title>codegain check</title>\n<style>\n{style}</style>\n</head>\n<body>\n<main>",
-            *body,
+            *filter(None, body),
             f"<footer>Written by codegain {__version__}.</footer>\n</main>\n</body>\n</html>\n",
         ]
     )
@@ -86,7 +87,8 @@ def _section(number: int, check: Checked, published: Sequence[str], digits: int)
         yield _figure(check.figure)
     findings = [] if check.origin == "curve" else gather(check.judgements, WRONG)
     yield "<h3>What is wrong</h3>" if findings else ""
-    yield from (_finding(finding, digits) for finding in findings)
+    for finding in findings:
+        yield from _finding(finding, digits)
     yield "<h3>Tables and figures, recomputed</h3>" if published else ""
     yield from published
     yield f"<h3>Every {check.noun}</h3>"
@@ -94,18 +96,21 @@ def _section(number: int, check: Checked, published: Sequence[str], digits: int)
     yield "</section>"
 
 
-def _finding(finding: Finding, digits: int) -> str:
-    evidence = claim_table(finding.judgements, notes=True)
-    for row, judgement in zip(evidence.rows, finding.judgements, strict=True):
-        row["note"] = finding.own_note(judgement)
-    evidence.shown = ["where", "printed", "computed"]
-    evidence.shown += ["note"] * any(row["note"] for row in evidence.rows)
-    return (
-        f'<article class="{finding.verdict}">\n'
-        f"<h4>{_badge(finding.verdict)} {_text(finding.headline)}</h4>\n"
-        + (f"<p>{_text(finding.shared_note)}</p>\n" if finding.shared_note else "")
-        + f"{_folded(evidence, digits)}\n</article>"
-    )
+def _finding(finding: Finding, digits: int) -> Iterator[str]:
+    yield f'<article class="{finding.verdict}">'
+    yield f"<h4>{_badge(finding.verdict)} {_text(finding.headline)}</h4>"
+    yield f"<p>{_text(finding.shared_note)}</p>" if finding.shared_note else ""
+    if finding.needs_table:
+        evidence = claim_table(finding.judgements, notes=True)
+        for row, judgement in zip(evidence.rows, finding.judgements, strict=True):
+            row["note"] = finding.own_note(judgement)
+        noted = any(row["note"] for row in evidence.rows)
+        evidence.shown = ["where", "printed", "computed", *["note"] * noted]
+        yield _folded(evidence, digits)
+    else:
+        for each in finding.judgements:
+            yield f'<p class="note">{_text(described(each, finding.own_note(each)))}</p>'
+    yield "</article>"
 
 
 def _published(table: PublishedTable, full: bool, digits: int) -> Iterator[str]:
@@ -119,15 +124,14 @@ def _published(table: PublishedTable, full: bool, digits: int) -> Iterator[str]:
     for part in report.display or [report]:
         if part.title and part.title != report.title:
             yield f"<p>{_text(part.title)}</p>"
-        if part.rows:
-            yield _folded(part, digits, always=report.figure is not None)
+        yield _folded(part, digits, always=bool(report.figure and part.rows))
         yield from (f'<p class="note">{_text(note)}</p>' for note in part.notes)
 
 
 def _figure(figure: Figure) -> str:
-    image = base64.b64encode(draw(figure, "svg")).decode()
-    described = _text(figure.title or f"{figure.y_label} against {figure.x_label}")
-    return f'<img alt="{described}" src="data:image/svg+xml;base64,{image}">'
+    image = base64.b64encode(draw(replace(figure, title=""), "svg")).decode()
+    meaning = _text(figure.title or f"{figure.y_label} against {figure.x_label}")
+    return f'<img alt="{meaning}" src="data:image/svg+xml;base64,{image}">'
 
 
 def _folded(report: Report, digits: int, *, always: bool = False) -> str:
@@ -135,10 +139,12 @@ def _folded(report: Report, digits: int, *, always: bool = False) -> str:
     table = _table(report, digits)
     if len(report.rows) <= _ROWS_SHOWN_OPEN and not always:
         return table
-    return f"<details><summary>{counted(len(report.rows), 'row')}</summary>\n{table}</details>"
+    return f"<details><summary>Show {counted(len(report.rows), 'row')}</summary>\n{table}</details>"
 
 
 def _table(report: Report, digits: int) -> str:
+    if not report.rows:
+        return ""
     grid = text_grid(report, digits)
 
     def row(cells: Sequence[str], tag: str) -> str:

@@ -7,9 +7,8 @@ from codegain.calc.point import AXIS_LABELS, Event
 from codegain.support.report import Figure, Series
 from codegain.tables.curves.points import Outcome
 from codegain.tables.curves.theory import Theory
-from codegain.tables.verdicts import Verdict
 
-_DECADES_BELOW_THE_POINTS = 2
+_DECADES_BELOW_THE_POINTS = 1.5
 
 
 def curve_figure(
@@ -23,9 +22,6 @@ def curve_figure(
             name, [each for each in ordered if each.observed.reading.event == event], theory
         )
     ]
-    wrong = [each for each in ordered if each.verdict is Verdict.DISAGREES]
-    if 0 < len(wrong) < len(ordered):
-        series.append(Series("Disagrees", _places(wrong), _rates(wrong), "points"))
     rates = [rate for rate in _rates(outcomes) if rate > 0] or [1.0]
     y_range = (min(rates) / 10**_DECADES_BELOW_THE_POINTS or min(rates), 1.5 * max(*rates, 1))
     return Figure(AXIS_LABELS[theory.axis], "Error rate", series, title, y_range=y_range)

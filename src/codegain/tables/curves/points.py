@@ -13,7 +13,7 @@ from codegain.tables.curves.observations import Z_95, Observation, contradiction
 from codegain.tables.curves.theory import Theory, decimal_of
 from codegain.tables.verdicts import Verdict
 
-INEXACT_DB = 0.1
+_INEXACT_DB = {Kind.APPROXIMATION: 0.05, Kind.TABULATED: 0.1}
 """The leeway given to a theory that is an approximation or was read from a table."""
 _INEXACT_SHARE = Decimal("1.1")
 _DRIFT_SIGMAS = 4.0
@@ -62,8 +62,8 @@ def _against_theory(
         return Outcome(
             seen, expected, Verdict.CLOSE if vague else Verdict.AGREES, _how(seen, expected)
         )
-    inexact = expected.kind in (Kind.APPROXIMATION, Kind.TABULATED)
-    leeway = tolerance_db + INEXACT_DB * inexact + _rounding_db(reading.x, theory)
+    inexact = expected.kind in _INEXACT_DB
+    leeway = tolerance_db + _INEXACT_DB.get(expected.kind, 0) + _rounding_db(reading.x, theory)
     for shift in (-leeway, leeway) if leeway else ():
         near = theory.at(reading.event, theory.moved(reading.x, shift)) or expected
         if _side(seen, near, risk, _INEXACT_SHARE if inexact else Decimal(1)) != side:

@@ -20,9 +20,8 @@ from codegain.support.result import Kind, Result
 
 DIGITS = 12
 _BOUND_OVER_TRUTH = 2
-_LEVELS_DB = (-15, 25)
-_FINE_STEPS, _COARSE_STEPS = 10, 4
-"""Points a decibel, for a closed form and for a simulation."""
+_FIRST_LEVEL_DB, _LAST_LEVEL_DB, _STEP_DB = -20, 25, 0.25
+_BELOW_ANY_WATERFALL_DB = -2
 _TIGHT_BELOW: dict[Event, float] = {"ber": 3e-3, "wer": 5e-2, "undetected": 1e-3}
 """Above these rates a bound says little about where the true curve lies."""
 FLAT_ABOVE: dict[Event, float] = {"ber": 0.25, "wer": 0.9, "undetected": 1e-2}
@@ -74,20 +73,24 @@ class Theory:
     def at(self, event: Event, x: Fraction) -> Result | None:
         """The scheme's error rate, or None where it is unknown or its bound diverges."""
         if (event, x) not in self._known:
-            try:
-                digits = max(self.digits, DIGITS)
-                rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), digits)
-            except (NoAnswerError, TooLargeError) as error:
-                self.refusals.setdefault(event, str(error))
-                rate = None
-            if rate and rate.kind is Kind.APPROXIMATION and "bound" in rate.method:
-                # An estimate of a bound is neither near the truth nor sure to lie above it.
-                self.refusals.setdefault(event, f"there is only an estimate, {rate.method}")
-                rate = None
+            rate = self._own(event, x)
             if self.simulate and (rate is None or rate.kind is Kind.UPPER_BOUND):
                 rate = self._simulated(event, x, rate) or rate
-            self._known[event, x] = rate if rate and math.isfinite(float(rate)) else None
+            self._known[event, x] = rate
         return self._known[event, x]
+
+    def _own(self, event: Event, x: Fraction) -> Result | None:
+        digits = max(self.digits, DIGITS)
+        try:
+            rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), digits)
+        except (NoAnswerError, TooLargeError) as error:
+            self.refusals.setdefault(event, str(error))
+            return None
+        if rate and rate.kind is Kind.APPROXIMATION and "bound" in rate.method:
+            # An estimate of a bound is neither near the truth nor sure to lie above it.
+            self.refusals.setdefault(event, f"there is only an estimate, {rate.method}")
+            return None
+        return rate if rate and math.isfinite(float(rate)) else None
 
     def _simulated(self, event: Event, x: Fraction, bound: Result | None) -> Result | None:
         measure = self.measure(event)
@@ -140,14 +143,8 @@ class Theory:
         """The curve down to the rate ``least``: its closed form, unless it has been simulated."""
         asked = [rate.kind for (each, _), rate in self._known.items() if rate and each == event]
         formula = self._formula(event)
-        if formula is None or Kind.SIMULATED in asked:
-            kind, nodes = Kind.SIMULATED, list(self._walk(event, least))
-        else:
-            kind, levels = formula.kind, _levels(_FINE_STEPS)
-            places = [float(self.position(level)) for level in levels]
-            rates = self.scheme.curve(self.measure(event), self.axis, places) or []
-            ceiling = _TIGHT_BELOW[event] if kind is Kind.UPPER_BOUND else 1
-            nodes = [node for node in zip(levels, rates, strict=True) if node[1] < ceiling]
+        kind = Kind.SIMULATED if formula is None or Kind.SIMULATED in asked else formula.kind
+        nodes = list(self._walk(event, least, kind))
         falling: list[tuple[float, float]] = []
         for level, rate in reversed(nodes):  # From the right: undetected errors may rise at first.
             if rate > 0 and (not falling or -math.log(rate) < falling[-1][1]):
@@ -155,28 +152,30 @@ class Theory:
         falling.reverse()
         return Profile([level for level, _ in falling], [depth for _, depth in falling], kind)
 
-    def _walk(self, event: Event, least: Decimal) -> Iterator[tuple[float, float]]:
-        """Rates from the noisy end, where they cost little, until they are low enough."""
-        flat_until = -math.inf
-        for level in _levels(_COARSE_STEPS):
-            rate = self.at(event, self.position(level)) if level >= flat_until else None
-            if rate is None:
-                continue
-            if rate.kind is Kind.UPPER_BOUND and rate.low is not None:  # No error was seen.
+    def _walk(self, event: Event, least: Decimal, kind: Kind) -> Iterator[tuple[float, float]]:
+        """Rates from the noisy end, where simulation costs little, until they are low enough."""
+        to_ebn0 = 0 if self.axis == "ebn0_db" else -10 * math.log10(self.scheme.rate)
+        level, before = float(_FIRST_LEVEL_DB), 0.0
+        while level < _LAST_LEVEL_DB:
+            found = self._node(event, self.position(level), kind)
+            rate = float(found) if found else math.nan
+            bound = found is not None and found.kind is Kind.UPPER_BOUND
+            if found and bound and found.low is not None:  # No error was seen.
                 return
-            if float(rate) > FLAT_ABOVE[event] and level < 0:
-                flat_until = level + 1
-            if rate.kind is not Kind.UPPER_BOUND or float(rate) < _TIGHT_BELOW[event]:
-                yield level, float(rate)
-            if decimal_of(rate) < least:
+            if rate < (_TIGHT_BELOW[event] if bound else 1):
+                yield level, rate
+            if rate < min(float(least), before):
                 return
+            hurry = level + to_ebn0 < _BELOW_ANY_WATERFALL_DB and not rate < FLAT_ABOVE[event]
+            level, before = level + (1 if hurry else _STEP_DB), rate
+
+    def _node(self, event: Event, x: Fraction, kind: Kind) -> Result | None:
+        if kind is Kind.SIMULATED:
+            return self._own(event, x)
+        (rate,) = self.scheme.curve(self.measure(event), self.axis, [float(x)]) or [math.nan]
+        return Result(Decimal(rate), kind)
 
 
 def decimal_of(result: Result) -> Decimal:
     value = result.value
     return round_to(value, DIGITS) if isinstance(value, Fraction) else Decimal(value)
-
-
-def _levels(steps: int) -> list[float]:
-    low, high = _LEVELS_DB
-    return [step / steps for step in range(low * steps, high * steps + 1)]
