@@ -6,6 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 
+from codegain.formulas import convolutional
 from codegain.formulas.convolutional import (
     Discrete,
     Unquantised,
@@ -72,3 +73,14 @@ def test_the_best_codes_of_rate_one_half_keep_under_the_plotkin_bound():
     bounds = [plotkin_bound(lambda h, k=k: 2 * (k + h - 1)) for k in range(3, 10)]
     assert bounds == [5, 6, 8, 9, 10, 11, 12]
     assert all(map(int.__ge__, bounds, [5, 6, 7, 8, 10, 10, 12]))
+
+
+@pytest.mark.parametrize("ar", [BALLS, FLOATS])
+def test_the_sharpened_ceiling_lies_just_over_the_exact_value(ar, monkeypatch):
+    chances = level_probabilities(ar, esn0=1, bits=4, step=Fraction(1, 3))
+    exact = errors(Discrete(ar, chances), [5, 21, 40])
+    monkeypatch.setattr(convolutional, "_MOST_EXACT_WORK", 15 * 20**2)
+    cheap = errors(Discrete(ar, chances), [5, 21, 40])
+    assert cheap[0] == pytest.approx(exact[0], rel=1e-12, abs=0)
+    for (error, _), (ceiling, _) in zip(exact[1:], cheap[1:], strict=True):
+        assert error < ceiling < 2 * error

@@ -4,16 +4,19 @@ The union bound and its tail are recalled from Viterbi, "Convolutional Codes and
 Performance in Communication Systems", 1971.
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
+from operator import mul
 from typing import Protocol
 
 from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
 
-_MOST_EXACT_WORK = 1 << 19
-"""Limits the distances at which a finely quantised channel's P_d is worked out in full."""
+_MOST_EXACT_WORK = 300_000
+"""P_d is worked out in full while d² times the levels is under this: to d = 207 at 3 bits."""
 _LEAST_FLOAT = 1e-300
 
 
@@ -61,54 +64,80 @@ class Discrete:
 
     @property
     def decay(self) -> Number:
-        """Any s > 0 gives a bound. This one fits s x to half the log-likelihood ratio."""
-        ar, top = self.ar, len(self.probabilities) - 1
-        chances = [ar.maximum(p, _LEAST_FLOAT) if ar is FLOATS else p for p in self.probabilities]
-        pairs = [
-            (x, chances[(top + x) // 2], chances[(top - x) // 2]) for x in range(1, top + 1, 2)
-        ]
-        weights = [x * ar.sqrt(right) * ar.sqrt(wrong) for x, right, wrong in pairs]
-        slope = ar.total(
-            weight * (ar.log(right) - ar.log(wrong)) / 2
-            for weight, (_, right, wrong) in zip(weights, pairs, strict=True)
-        ) / ar.total(weight * x for weight, (x, _, _) in zip(weights, pairs, strict=True))
-        slope = ar.maximum(slope, 0)
-        return ar.total(
-            right * ar.exp(-slope * x) + ar.exp(slope * x + ar.log(wrong))
-            for x, right, wrong in pairs
-        )
+        return self.ar.total(self._tilted)
 
     def errors(self, distances: Sequence[int]) -> Iterator[tuple[Number, Number]]:
-        top, decay = len(self.probabilities) - 1, self.decay
-        exact = min(distances[-1], max(int((_MOST_EXACT_WORK / top) ** 0.5), distances[0]))
-        errors = list(self._float_errors(exact) if self.ar is FLOATS else self._ball_errors(exact))
+        """With many levels, a sharpened ceiling stands for P_d at the greater distances."""
+        affordable = math.isqrt(_MOST_EXACT_WORK // (len(self.probabilities) - 1))
+        exact = min(distances[-1], max(affordable, distances[0]))
+        sums = _sums(self.ar, self.probabilities, exact)
+        errors = [below + tie / 2 for below, tie in sums]
+        decay, factor = self.decay, self._sharpening(exact // 2) if exact < distances[-1] else 1
         for distance in distances:
-            ceiling = decay**distance
-            yield errors[distance - 1] if distance <= exact else ceiling, ceiling
+            if distance <= exact:
+                yield errors[distance - 1], decay**distance
+            else:
+                yield (factor * decay**distance,) * 2
 
-    def _ball_errors(self, count: int) -> Iterator[Number]:
-        from flint import arb_poly
+    @cached_property
+    def _chances(self) -> dict[int, Number]:
+        """The probability of each output; a double is kept from underflowing to zero."""
+        top, ar = len(self.probabilities) - 1, self.ar
+        return {
+            2 * level - top: ar.maximum(chance, _LEAST_FLOAT) if ar is FLOATS else chance
+            for level, chance in enumerate(self.probabilities)
+        }
 
-        top = len(self.probabilities) - 1
-        one, sums = arb_poly(list(self.probabilities)), arb_poly([1])
-        for distance in range(1, count + 1):
-            sums = (sums * one).truncate(count * top // 2 + 1)
-            below, odd = divmod(distance * top, 2)
-            yield sums.truncate(below)(1) + sums[below] / (2 - odd)
+    @cached_property
+    def _slope(self) -> Number:
+        """Any s >= 0 gives a bound. This one fits s x to half the log-likelihood ratio."""
+        ar, chance = self.ar, self._chances
+        weights = {x: x * ar.sqrt(chance[x]) * ar.sqrt(chance[-x]) for x in chance if x > 0}
+        fit = ar.total(w * (ar.log(chance[x]) - ar.log(chance[-x])) for x, w in weights.items())
+        return ar.maximum(fit / ar.total(2 * w * x for x, w in weights.items()), 0)
 
-    def _float_errors(self, count: int) -> Iterator[Number]:
+    @cached_property
+    def _tilted(self) -> list[Number]:
+        ar = self.ar
+        return [ar.exp(ar.log(chance) - self._slope * x) for x, chance in self._chances.items()]
+
+    def _sharpening(self, half: int) -> Number:
+        """A factor by which P_d lies under Z^d for every d of at least 2 × ``half``.
+
+        Tilted by exp(-s x), P_d / Z^d is a geometric series in exp(-2s) times the chances of
+        single sums, and by Cauchy and Schwarz none of those exceeds the chance that two sums of
+        ``half`` outputs are equal.
+        """
+        ar, decay = self.ar, self.decay
+        tilted = [chance / decay for chance in self._tilted]
+        lags = [ar.total(map(mul, tilted, tilted[lag:])) for lag in range(len(tilted))]
+        *_, (_, equal) = _sums(ar, [*lags[:0:-1], *lags], half)
+        return ar.minimum(equal / -ar.expm1(-2 * self._slope), 1)
+
+
+def _sums(ar: Arithmetic, chances: Sequence[Number], count: int) -> Iterator[tuple[Number, Number]]:
+    """For sums of 1 to ``count`` evenly spaced outputs: the chances below and at the middle."""
+    top = len(chances) - 1
+    size = count * top // 2 + 1
+    if ar is FLOATS:
         import numpy as np
 
-        top = len(self.probabilities) - 1
-        sums = np.zeros((count * top // 2 + 1, *np.shape(self.probabilities[0])))
-        sums[0] = 1
-        for distance in range(1, count + 1):
-            before, sums = sums[: (distance - 1) * top + 1], np.zeros_like(sums)
-            for level, chance in enumerate(self.probabilities[: len(sums)]):
+        sums = np.ones((1, *np.shape(chances[0])))
+        for terms in range(1, count + 1):
+            before, sums = sums, np.zeros((min(terms * top + 1, size), *sums.shape[1:]))
+            for level, chance in enumerate(chances[:size]):
                 reached = sums[level : level + len(before)]
                 reached += chance * before[: len(reached)]
-            below, odd = divmod(distance * top, 2)
-            yield sums[:below].sum(axis=0) + sums[below] / (2 - odd)
+            middle, odd = divmod(terms * top, 2)
+            yield sums[: middle + odd].sum(axis=0), sums[middle] * (1 - odd)
+    else:
+        from flint import arb_poly
+
+        one, product = arb_poly(list(chances)), arb_poly([1])
+        for terms in range(1, count + 1):
+            product = (product * one).truncate(size)
+            middle, odd = divmod(terms * top, 2)
+            yield product.truncate(middle + odd)(1), product[middle] * (1 - odd)
 
 
 def level_probabilities(ar: Arithmetic, *, esn0: Number, bits: int, step: Fraction) -> list[Number]:
@@ -143,7 +172,7 @@ def union_bound(
     """
     ratio = ar.number(growth) * channel.decay**stride
     if ar is not FLOATS and not ratio < 1:
-        return ar.number("inf")
+        return ar.number("inf" if ratio >= 1 else "nan")
     head = tail = ar.number(0)
     for distance, (error, ceiling) in zip(counts, channel.errors(list(counts)), strict=True):
         head = head + ar.number(counts[distance]) * error

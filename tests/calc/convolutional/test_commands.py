@@ -160,7 +160,7 @@ def test_verify_tries_every_received_word(codegain, scheme, n, radius):
 def test_verify_shortens_the_usual_frame_and_tries_a_longer_one(codegain):
     outcome = codegain("verify conv:7,5 --max-weight 3")
     assert outcome.status == 0
-    assert "frames of 8 bits in 20 symbols" in outcome.out
+    assert "8-bit frames of 20 symbols" in outcome.out
     assert "In frames of 256 bits, 133,387 of the 133,387 patterns" in words(outcome)
     assert "--max-weight may be" in codegain.refusal("verify conv:7,5,length=500 --max-weight 9")
 

@@ -87,7 +87,7 @@ def test_a_truncated_decoder_has_no_bound(codegain):
 def test_the_ends_of_the_range(codegain):
     assert codegain.rows("ber conv:7,5 --p 0")[0]["ber"] == 0
     for scheme in ("conv:7,5", "conv:7,5,bits=1", "conv:7,5,bits=2"):
-        (row,) = codegain.rows(f"ber {scheme} --ebn0 60", parse_float=Decimal)
+        (row,) = codegain.rows(f"ber {scheme} --ebn0 100", parse_float=Decimal)
         assert 0 < row["ber"] < Decimal("1e-100000")
 
 

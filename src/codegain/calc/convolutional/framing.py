@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Soft = NDArray[np.float32]
 
 _FRAMES_AT_ONCE = 32
+_MOST_HELD = 1 << 24
 _NOISE_SAMPLES = 1 << 16
 
 
@@ -40,11 +41,10 @@ def encode_frames(frame: Frame, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
 def decode_frames(scheme: ConvolutionalScheme, chunks: Iterable[Soft]) -> Iterator[Decoded]:
     """The inverse of ``encode_frames``."""
     frame, symbols = scheme.frame, 0
-    whole = None
     for batch in _batches(chunks, frame.n):
         symbols += batch.size
         if batch.shape[1] == frame.n:
-            decoder = whole = whole or scheme.frame_decoder(frame)
+            decoder = scheme.frame_decoder(frame)
         elif length := _frame_bits(frame, batch.shape[1]):
             decoder = scheme.frame_decoder(replace(frame, length=length))
         else:
@@ -64,8 +64,10 @@ def decode_stream(
     from codegain.decoders.viterbi.stream import Start
 
     head, chunks = _peek(chunks, decoder.head_symbols)
-    start = decoder.find_start(head) if search else Start()
     code = decoder.code
+    if len(head) < (least := code.symbols(code.inputs)):
+        raise InputError(f"a branch of the code has {least} symbols, but the input has {len(head)}")
+    start = decoder.find_start(head) if search else Start()
     if start.offset:
         following = code.steps_within(start.offset - 1) + code.inputs
         remark(
@@ -112,11 +114,11 @@ def quantised(chunks: Iterable[Soft], quantiser: Quantiser) -> Iterator[Soft]:
 
 def _batches(chunks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
     """Rows of ``size`` values, and at last whatever is over as a shorter row."""
-    held, count = [], 0
+    held, count, frames = [], 0, min(_FRAMES_AT_ONCE, max(_MOST_HELD // size, 1))
     for chunk in chunks:
         held.append(chunk)
         count += len(chunk)
-        if ready := count - count % (size * _FRAMES_AT_ONCE):
+        if ready := count - count % (size * frames):
             values = np.concatenate(held)
             yield values[:ready].reshape(-1, size)
             held, count = [values[ready:]], count - ready

@@ -50,7 +50,13 @@ class ConvolutionalScheme(Scheme):
 
     @property
     def notes(self) -> Sequence[str]:
-        return description.warnings(self.code)
+        notes = description.warnings(self.code)
+        if not self.frame.terminated:
+            notes.append(
+                "termination=none makes encode and decode run one endless stream; error rates are "
+                f"still counted in terminated frames of {self.frame.length:,} bits."
+            )
+        return notes
 
     def with_length(self, bits: int) -> Scheme:
         """The same scheme with frames of ``bits`` information bits."""

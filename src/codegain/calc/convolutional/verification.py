@@ -57,12 +57,17 @@ def verify_frames(scheme: ViterbiScheme, max_weight: int | None) -> Report:
             ok &= promised in (None, tally.corrected)
             ok &= best in (None, tally.patterns) or not guarantee.maximum_likelihood
     notes = [_scope(decoder, weights[-1])]
+    if max_weight is None and weights[-1] < guarantee.corrects:
+        notes.append(
+            f"Up to {guarantee.corrects} errors must be corrected, but the patterns of more than "
+            f"{weights[-1]} are too many to try unasked; see --max-weight."
+        )
     if not own_length and (longer := _longest(scheme, decoder)):
         note, holds = _check_radius(longer)
         notes.append(note)
         ok &= holds
     notes.append("Every count is as predicted." if ok else "A count DIFFERS from its prediction.")
-    title = f"{scheme.name}: frames of {frame.k} bits in {frame.n} symbols"
+    title = f"{scheme.name}: {frame.k}-bit frames of {frame.n} symbols"
     return Report(rows, notes, title, _HEADINGS, ok=ok)
 
 

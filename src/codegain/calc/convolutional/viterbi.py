@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from codegain.calc import simulated
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from codegain.decoders.viterbi.decoder import ViterbiDecoder
 
 _LOOSE_ABOVE = {"ber": 0.01, "wer": 0.5, "undetected": 0.5}
+_POINTS_AT_ONCE = 256
+"""A quantised channel's sums take thousands of doubles a point."""
 _USELESS_FROM = {"ber": 0.5, "wer": 1, "undetected": 1}
 
 
@@ -55,50 +57,49 @@ class ViterbiScheme(ConvolutionalScheme):
         """The union bound. Every wrong frame is passed on as good, so undetected is wer."""
         self.refuse_if_catastrophic("have an error rate")
         bound = _union_bound(self.code, channel, self.quantiser)
-        if bound is None or (self._truncated and not self._deep_enough):
+        if bound is None or self._cut_short:
             return None
-        length, period = self.frame.length, self.code.period
-        periods = -(-length // period)
         per_frame = measure.event != "ber" and measure.word_bits is None
-        # A short frame may hold more than its share of the period's worst phases.
-        per_bit = Fraction(periods, length) if length < default_length(self.code) else None
-        factor = (
-            periods if per_frame else (per_bit or Fraction(1, period)) * (measure.word_bits or 1)
-        )
+        factor = self._periods if per_frame else self._periods_a_bit * (measure.word_bits or 1)
 
         def compute(ar: Arithmetic, point: Point) -> Number:
             total = bound.events(ar, point) if per_frame else bound.bit_errors(ar, point)
             return total * ar.number(factor)
 
+        method = bound.method + f" (it diverges {bound.divergence})" * bool(bound.divergence)
         if self._truncated:
-            method = f"{bound.method}; the small loss from traceback={self.traceback} is left out"
-            return ErrorFormula(compute, Kind.APPROXIMATION, method)
-        return ErrorFormula(compute, Kind.UPPER_BOUND, bound.method)
+            method += f"; the small loss from traceback={self.traceback} is left out"
+        return ErrorFormula(
+            compute, Kind.APPROXIMATION if self._truncated else Kind.UPPER_BOUND, method
+        )
 
     def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
         """The bound where it is tight, or where simulation would see nothing; else simulation."""
         bound = super().error_rate(measure, point, digits)
-        if bound is not None and float(bound) >= _USELESS_FROM[measure.event]:
-            bound = None
-        if bound is not None and self._serves(measure, point, float(bound)):
-            return bound
-        if not self._can_simulate:
-            return bound
+        if bound is not None and float(bound) < _USELESS_FROM[measure.event]:
+            if best := self._unless_simulated(bound, measure, point, float(bound)):
+                return best
+        elif bound is not None and not self._can_simulate:
+            return None
         event = "wer" if measure.event == "undetected" else measure.event
         result = simulated.simulated_error_rate(self, replace(measure, event=event), point)
         return self._explained(result, measure, point.channel)
 
     def curve(self, measure: Measure, axis: Axis, values: Sequence[float]) -> list[float] | None:
         """The bound, infinite where it diverges or says nothing."""
-        rates = super().curve(measure, axis, values)
-        return rates and [x if x < _USELESS_FROM[measure.event] else float("inf") for x in rates]
+        rates: list[float] = []
+        for first in range(0, len(values), _POINTS_AT_ONCE):
+            if not (part := super().curve(measure, axis, values[first : first + _POINTS_AT_ONCE])):
+                return None
+            rates += (x if x < _USELESS_FROM[measure.event] else float("inf") for x in part)
+        return rates
 
     def required_ebn0(self, measure: Measure, target: Fraction, digits: int) -> Result:
         if self.formula(measure, "awgn") is not None:
             bound = super().required_ebn0(measure, target, digits)
             point = Point("ebn0_db", Fraction(str(bound)))
-            if self._serves(measure, point, float(target)) or not self._can_simulate:
-                return bound
+            if best := self._unless_simulated(bound, measure, point, float(target)):
+                return best
         result = simulated.simulated_required_ebn0(self, measure, target)
         return self._explained(result, measure, "awgn")
 
@@ -124,13 +125,26 @@ class ViterbiScheme(ConvolutionalScheme):
         return verify_frames(self, max_weight)
 
     @property
+    def _periods(self) -> int:
+        """The periods, whole or not, in which a frame's error events can start."""
+        return -(-self.frame.length // self.code.period)
+
+    @property
+    def _periods_a_bit(self) -> Fraction:
+        """A short frame may hold more than its share of the period's worst phases."""
+        if self.frame.length < default_length(self.code):
+            return Fraction(self._periods, self.frame.length)
+        return Fraction(1, self.code.period)
+
+    @property
     def _truncated(self) -> bool:
         return self.traceback is not None and self.traceback < self.frame.length
 
     @property
-    def _deep_enough(self) -> bool:
-        """Five constraint lengths at rate 1/2, and more as the rate nears 1."""
-        return 2 * (self.traceback or 0) * (1 - self.rate) >= 5 * self.code.constraint_length
+    def _cut_short(self) -> bool:
+        """Truncated under five constraint lengths at rate 1/2, or under more at a higher rate."""
+        depth = 2 * (self.traceback or 0) * (1 - self.rate)
+        return self._truncated and depth < 5 * self.code.constraint_length
 
     @property
     def _can_simulate(self) -> bool:
@@ -140,18 +154,22 @@ class ViterbiScheme(ConvolutionalScheme):
             return False
         return True
 
-    def _serves(self, measure: Measure, point: Point, rate: float) -> bool:
-        """Whether the bound, which is ``rate`` here, is the best answer to be had."""
+    def _unless_simulated(
+        self, answer: Result, measure: Measure, point: Point, rate: float
+    ) -> Result | None:
+        """An ``answer`` from the bound, which is ``rate`` here; None if simulation does better."""
         bound = _union_bound(self.code, point.channel, self.quantiser)
         assert bound is not None
         if not measure.word_bits and rate <= _LOOSE_ABOVE[measure.event] and bound.is_tight(point):
-            return True
-        return self._can_simulate and not simulated.within_reach(self, measure, rate)
+            return answer
+        if self._can_simulate and simulated.within_reach(self, measure, rate):
+            return None
+        return replace(answer, method=f"{answer.method}; loose, but beyond a quick simulation")
 
     def _explained(self, result: Result, measure: Measure, channel: Channel) -> Result:
         """A simulated result that says why it is not a bound."""
         bound = _union_bound(self.code, channel, self.quantiser)
-        if self._truncated and not self._deep_enough:
+        if self._cut_short:
             why = f"traceback={self.traceback} is too short for the union bound to hold"
         elif bound is None:
             why = "the code is too large for a union bound"
@@ -162,7 +180,7 @@ class ViterbiScheme(ConvolutionalScheme):
         return replace(result, method=f"{result.method}; {why}")
 
 
-@cache
+@lru_cache(maxsize=64)
 def _union_bound(
     code: ConvolutionalCode, channel: Channel, quantiser: Quantiser | None
 ) -> UnionBound | None:
@@ -170,4 +188,4 @@ def _union_bound(
     from codegain.codes.convolutional.spectrum import series
 
     terms = series(code)
-    return terms and UnionBound(terms, code.rate, channel, quantiser)
+    return None if terms is None else UnionBound(terms, code.rate, channel, quantiser)

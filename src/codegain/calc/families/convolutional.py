@@ -31,9 +31,10 @@ def _phobos_frame(_: Spec) -> Scheme:
 
 
 def _phobos_concatenated(spec: Spec) -> Scheme:
-    return parse_scheme(
-        "phobos-frame+" + with_keys("phobos-k9", spec.take("order", "bits", "step", "traceback"))
-    )
+    from codegain.calc.convolutional.phobos import SENT_BITS
+
+    keys = spec.take("order", "bits", "step", "traceback")
+    return parse_scheme("phobos-frame+" + with_keys(f"phobos-k9:length={SENT_BITS}", keys))
 
 
 FAMILIES = (

@@ -25,9 +25,10 @@ from codegain.codes.convolutional.events import (
 )
 from codegain.support.errors import TooLargeError
 
-MAX_WORK = 1 << 26
-"""The most nodes times distances that a spectrum may cost."""
+MAX_WORK = 1 << 24
+"""The most nodes times distances that a spectrum may cost, past its first few terms."""
 MAX_TERMS = 2000
+FEW_TERMS = 24
 MAX_SERIES_NODES = 1 << 16
 
 _SERIES_WORK = 1 << 21
@@ -117,7 +118,7 @@ def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
     Term(distance=7, paths=(4,), bit_errors=(12,))
     """
     graph = event_graph(code)
-    most = min(MAX_TERMS, MAX_WORK // (2 * node_count(code)))
+    most = min(MAX_TERMS, max(MAX_WORK // (2 * node_count(code)), FEW_TERMS))
     if count > most:
         raise TooLargeError(f"this code's spectrum may have {most} terms, got {count}")
     if listed := list_events(graph, count):
@@ -135,7 +136,7 @@ def spectrum(code: ConvolutionalCode, count: int) -> list[Term]:
 def term_at(code: ConvolutionalCode, distance: int) -> Term:
     """The events at one distance."""
     counter = _Counter(event_graph(code))
-    if distance > (most := MAX_WORK // node_count(code)):
+    if distance > (most := max(MAX_WORK // node_count(code), 4 * FEW_TERMS)):
         raise TooLargeError(f"this code's spectrum may reach distance {most}, got {distance}")
     return [counter.step() for _ in range(distance + 1)][-1]
 

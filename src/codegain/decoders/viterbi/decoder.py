@@ -153,7 +153,7 @@ class ViterbiDecoder:
         if (unseen := typical == 0).any():
             typical[unseen] = np.abs(rows[unseen]).max(axis=1)
         exponents = np.frexp(typical.astype(float) * 4 / self.limit)[1]
-        return np.ldexp(np.float32(1), np.minimum(-exponents, 127))
+        return np.asarray(np.ldexp(1.0, np.minimum(-exponents, 127)), np.float32)
 
     @cached_property
     def _span(self) -> int:

@@ -96,7 +96,10 @@ class StreamDecoder:
         return Start(None if zero == aligned else 0, clear)
 
     def _piece(self, values: Soft, done: int, skip: int, steps: int | None) -> Decoded:
-        """The middle of each window; of the stream's first, after ``done`` none, its start too."""
+        """The middle of each window, and of the stream's very first its start too.
+
+        ``done`` windows came before these. The piece is cut to the steps from ``skip`` to ``steps``.
+        """
         stride, middle = self.code.symbols(self._core), self._overlap + self._core
         windows = self._window.decode_windows(values, stride, range(self._overlap, middle))
         first = windows.messages[0]
@@ -106,7 +109,7 @@ class StreamDecoder:
         corrections = int(windows.corrections.sum())
         if not done:
             sent = self._window.code.encode(first[None])[0, : self.code.symbols(self._overlap)]
-            corrections += np.count_nonzero(np.where(sent, 1, -1) * values[: len(sent)] > 0)
+            corrections += int((np.where(sent, 1, -1) * values[: len(sent)] > 0).sum())
         piece = bits[self._overlap if done else skip : steps]
         return Decoded(piece, np.zeros(1, bool), np.array([corrections]))
 

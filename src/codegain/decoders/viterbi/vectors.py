@@ -87,8 +87,8 @@ def _quarters(builder: Any, array: Any, offset: Any, stride: Any) -> Any:
         address = _address(builder, array, offset, ir.VectorType(_SHORTS.element, 8))
         parts.append(builder.load(address, align=2))
         offset = builder.add(offset, stride)
-    halves = (_shuffle(builder, *parts[at : at + 2], range(16)) for at in (0, 2))
-    return _shuffle(builder, next(halves), next(halves), range(LANES))
+    low, high = (_shuffle(builder, parts[at], parts[at + 1], range(16)) for at in (0, 2))
+    return _shuffle(builder, low, high, range(LANES))
 
 
 def _signs(builder: Any, x: Any) -> Any:
