@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from codegain.simulation.intervals import Estimate
     from codegain.simulation.packets.engine import PacketRun
     from codegain.simulation.packets.noise import Source
-    from codegain.simulation.packets.scores import Scorer
     from codegain.simulation.packets.trials import Trial
+    from codegain.simulation.search import Measurer
 
 ERRORS = 400
 """By default, sample until the interval is that of so many counted errors: about 10%."""
@@ -73,15 +73,6 @@ def simulate_packets(
     return run
 
 
-def packet_rates(scheme: Scheme, point: Point, scorer: Scorer, errors: int) -> dict[str, Estimate]:
-    """Any scorer's rates, at the fixed seed and within the fixed budget of an answer."""
-    from codegain.simulation.packets.engine import sample_packets
-
-    trial, source = prepare(scheme, point)
-    budget = budget_bits(trial.decoder)
-    return sample_packets(trial, source, scorer, errors=errors, max_bits=budget, seed=SEED).rates
-
-
 def packet_error_rate(scheme: Scheme, measure: Measure, point: Point) -> Result:
     """An error rate with its interval, or its upper limit where no error is seen."""
     from codegain.simulation.intervals import Estimate
@@ -104,17 +95,19 @@ def packet_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> 
             steering=(measure.event,),
         ).rates[measure.event]
 
-    def compute() -> Result:
-        from codegain.simulation.packets.engine import LOWEST_RATE, too_low
-        from codegain.simulation.search import find_threshold
-
-        if target < LOWEST_RATE:
-            raise too_low()
-        what = f"the {measure.event} of {scheme.name}"
-        return Result.estimate(*find_threshold(rate, float(target), what), METHOD)
-
     key = ["packets required", scheme_key(scheme), measure.event, measure.word_bits, str(target)]
-    return cached_result(key, compute)
+    what = f"the {measure.event} of {scheme.name}"
+    return cached_result(key, lambda: find_required(rate, target, what))
+
+
+def find_required(rate: Measurer, target: Fraction, what: str) -> Result:
+    """Where a rate that is sampled by packets meets ``target``, in dB."""
+    from codegain.simulation.packets.engine import LOWEST_RATE, too_low
+    from codegain.simulation.search import find_threshold
+
+    if target < LOWEST_RATE:
+        raise too_low()
+    return Result.estimate(*find_threshold(rate, float(target), what), METHOD)
 
 
 def prepare(scheme: Scheme, point: Point) -> tuple[Trial, Source]:
@@ -126,10 +119,10 @@ def prepare(scheme: Scheme, point: Point) -> tuple[Trial, Source]:
         raise scheme.cannot("be sampled by packets: its frame holds several words")
     if point.channel == "bsc" and not 0 < point.value < 1:
         raise InputError(f"packets need a p above 0 and below 1, got {point.value}")
-    return _trial(decoder, channel.crossover), noise_source(decoder, channel)
+    return _trial(decoder, channel.crossover), _source(decoder, channel)
 
 
-def noise_source(decoder: Decoder, channel: Channel) -> Source:
+def _source(decoder: Decoder, channel: Channel) -> Source:
     """A channel as the decoder sees it: with amplitudes, or as hard decisions alone."""
     from codegain.simulation.channels import Gaussian
     from codegain.simulation.packets.noise import HardNoise, SoftNoise

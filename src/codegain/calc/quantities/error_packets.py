@@ -8,6 +8,7 @@ from codegain.calc.parameters import Integer, Real, probability
 from codegain.calc.threshold.parameters import CHANNEL, ERRORS, REPORT, SCHEME, samples
 from codegain.formulas import error_packets
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
+from codegain.numerics.binomial import binomial_tail
 from codegain.support.errors import InputError
 from codegain.support.result import Kind, Result
 
@@ -54,6 +55,7 @@ def _dwell(_: Arithmetic, length: int, errors: int) -> dict[str, Fraction]:
     assumptions="All but (E2) take heavier packets to be much rarer.",
     outputs={
         "probability": "(E2): the share of windows with i errors",
+        "at_least": "the share with i or more",
         "situations": "(E5): packets a channel bit",
         "bit_errors": "(E6): their output errors an information bit",
         "peaks": "(E7): packets a channel bit, less the flanks of those with one error more",
@@ -71,6 +73,7 @@ def _frequency(
     each = ar.number(mean_errors) / ar.number(rate)
     return {
         "probability": error_packets.packet_probability(ar, length=length, errors=errors, p=p),
+        "at_least": binomial_tail(ar, length, errors, p),
         "situations": situations,
         "bit_errors": situations * each,
         "peaks": peaks,

@@ -1,21 +1,17 @@
-"""Computations that serve only to test statements of Neuman and Lumb's report."""
+"""Computations that serve only to test the equations of Neuman and Lumb's report."""
 
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from math import comb, prod
+from math import prod
 from typing import Any
 
-from codegain.calc.catalogue import find_quantity, quantity
 from codegain.calc.parameters import Choice, Integer, Parameter, Real
-from codegain.calc.threshold.notation import parse_checks, parse_numbers
-from codegain.calc.threshold.parameters import REPORT, SCHEME
+from codegain.calc.threshold.notation import parse_numbers
+from codegain.calc.threshold.parameters import SCHEME, evidence, form_of
 from codegain.formulas import error_packets, threshold
 from codegain.numerics.arithmetic import Arithmetic
 from codegain.support.errors import InputError, TooLargeError
-from codegain.support.result import Kind
 
-_MOST_PATTERNS = 200_000
 _EXAMPLE_BIT = Fraction(1, 5)
 _EXAMPLE_CHECKS = ((Fraction(1, 10),), (Fraction(1, 4), Fraction(1, 50)), (Fraction(3, 10),) * 3)
 _EXAMPLE = (
@@ -24,24 +20,7 @@ _EXAMPLE = (
 )
 
 
-def _evidence(name: str, summary: str, where: str, parameters: list[Parameter], **more: Any) -> Any:
-    return quantity(
-        f"neuman_lumb.{name}",
-        summary,
-        parameters,
-        source=f"{REPORT}, {where}",
-        evidence=True,
-        **more,
-    )
-
-
-def _form(*forms: str) -> Choice:
-    return Choice(
-        "form", "the right equation, or one as printed", ("right", *forms), default="right"
-    )
-
-
-@_evidence(
+@evidence(
     "terms",
     "The error terms in a sum of syndromes of the (24,12) code",
     "Appendix A",
@@ -61,44 +40,14 @@ def _terms(_: Arithmetic, syndromes: str, past: str, show: str) -> str:
     return " + ".join(term_name(t) for t in terms if show == "all" or t % 2 == 0)
 
 
-@_evidence(
-    "failures",
-    "The patterns of a weight that a majority decoder gets wrong, with any checks at all",
-    "equations (13), (A15), (B2) and (B7)",
-    [
-        SCHEME,
-        Integer("errors", "the weight", 0, 10),
-        Parameter("checks", "in place of its own", default=None),
-    ],
-    outputs={
-        "first_bit": "patterns whose first decision is wrong",
-        "any_bit": "those with any wrong",
-    },
-)
-def _failures(_: Arithmetic, scheme: str, errors: int, checks: str | None) -> dict[str, int]:
-    from codegain.calc.threshold.building import examine_checks
-    from codegain.calc.threshold.experiments import MAJORITY, TAPPED, decoder_of
-    from codegain.simulation.packets.noise import HardNoise
-    from codegain.simulation.threshold.isolated import first_errors, lone_packets, packet_length
-
-    decoder = decoder_of(scheme, MAJORITY)
-    total = comb(packet_length(decoder), errors)
-    if not 0 < total <= _MOST_PATTERNS:
-        raise TooLargeError(f"errors must give 1 to {_MOST_PATTERNS:,} patterns, got {total:,}")
-    text, terms, _faults = examine_checks(decoder, checks)
-    if isinstance(decoder, TAPPED):
-        decoder = replace(decoder, sums=parse_checks("checks", text, decoder.code.memory + 1))
-    else:
-        decoder = replace(decoder, checks=terms)
-    source = HardNoise(0.01)
-    outputs = lone_packets(decoder, source, errors, total)
-    return {
-        "first_bit": first_errors(decoder, source, errors),
-        "any_bit": int((outputs.errors > 0).sum()),
-    }
+@evidence("holders", "The later syndromes of the (24,12) code that hold e1i", "Appendix A", [])
+def _holders(ar: Arithmetic) -> str:
+    return " ".join(
+        f"S{j}" for j in range(2, 13) if "e1i" in _terms(ar, str(j), "no", "all").split()
+    )
 
 
-@_evidence(
+@evidence(
     "recurrence",
     "Whether a feedback register gives a scheme's code words, and ends where it began",
     "equations (B1) and (B6)",
@@ -120,7 +69,7 @@ def _recurrence(_: Arithmetic, scheme: str, lags: str) -> bool:
     return register.k == code.k and np.array_equal(register.encode(messages), expected)
 
 
-@_evidence(
+@evidence(
     "shifted_checks",
     "At how many shifts a cyclic code's checks are parity checks on the bit to be decoded",
     "Appendix B",
@@ -157,11 +106,11 @@ def _bayes(failing: tuple[bool, ...]) -> Fraction:
     return totals[1] / sum(totals)
 
 
-@_evidence(
+@evidence(
     "app_rule",
     "On how many of the 8 outcomes of three checks the APP equations agree with Bayes' rule",
     "equations (2) to (12) and Appendix C",
-    [_form("signed")],
+    [form_of("signed")],
     assumptions=_EXAMPLE,
     outputs={"decisions": "the decision agrees", "probabilities": "its error probability agrees"},
 )
@@ -178,7 +127,7 @@ def _app_rule(ar: Arithmetic, form: str) -> dict[str, int]:
     return {"decisions": decisions, "probabilities": probabilities}
 
 
-@_evidence(
+@evidence(
     "check_odds",
     "Whether equations (C9) to (C13) give a check's odds, against a sum over its error patterns",
     "Appendix C",
@@ -200,12 +149,12 @@ def _check_odds(ar: Arithmetic) -> dict[str, bool]:
     return {"probability": probability, "odds": odds}
 
 
-@_evidence(
+@evidence(
     "voltage",
     "Whether the report's expressions for one received voltage give its error probability and c",
     "equation (D4) and Appendix A",
     [
-        _form("printed"),
+        form_of("printed"),
         Real("voltage", "over its mean, at sigma = 1/2", 0, 10, True, default="0.6"),
     ],
     outputs={"probability": "(D4) is the error probability", "amplifier": "the amplifier gives c"},
@@ -222,7 +171,7 @@ def _voltage(ar: Arithmetic, form: str, voltage: Fraction) -> dict[str, bool]:
     }
 
 
-@_evidence(
+@evidence(
     "sliding_counts",
     "The errors in a window that slides over a stream, and how long the peak lasts",
     "Appendix E",
@@ -247,7 +196,7 @@ def _sliding_counts(_: Arithmetic, bits: str, length: int) -> dict[str, Any]:
     }
 
 
-@_evidence(
+@evidence(
     "dwell_identity",
     "Whether (E3) equals (E4)",
     "Appendix E",
@@ -267,28 +216,3 @@ def _dwell_identity(_: Arithmetic, by: str) -> bool:
     return all(
         error_packets.dwell_by_counting(*case) == error_packets.dwell(*case) for case in cases
     )
-
-
-@_evidence(
-    "packet_model",
-    "Equation (E9) for the (24,12) majority decoder, over its true bit error rate",
-    "Appendix E",
-    [Real("p", "the channel's error rate", Fraction(1, 10**6), Fraction(1, 50)), _form("heavier")],
-    assumptions="With form=heavier a term takes the mean errors of the next, as (E8) is printed. "
-    "The true rate is that of the Markov chain.",
-    kind=Kind.APPROXIMATION,
-)
-def _packet_model(ar: Arithmetic, p: Fraction, form: str) -> float:
-    from codegain.calc.threshold.lone import outputs_of
-
-    scheme, shift = "massey:24,12", int(form == "heavier")
-    means = {
-        i: outputs_of(scheme, i + shift, None, 100_000, True).errors.mean().item()
-        for i in range(4, 8)
-    }
-    model = error_packets.stream_bit_error(ar, length=24, rate=0.5, mean_errors=means, p=p)
-    exact = find_quantity("threshold.stream_bit_error").evaluate({"scheme": scheme, "p": p})[
-        "value"
-    ]
-    assert exact is not None
-    return round(float(model) / float(exact), 3)

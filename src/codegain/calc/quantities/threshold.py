@@ -4,9 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.calc.catalogue import Labelled, quantity
-from codegain.calc.parameters import EBN0_DB, Integer, Parameter, Real, probability
-from codegain.calc.point import Measure, Point
-from codegain.calc.registry import parse_scheme
+from codegain.calc.parameters import EBN0_DB, Choice, Integer, Parameter, Real, probability
+from codegain.calc.point import Point
 from codegain.calc.threshold.parameters import CHANNEL, REPORT, SCHEME, WORD_BITS, samples
 from codegain.formulas import threshold, uncoded
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
@@ -16,11 +15,15 @@ from codegain.support.result import Kind, Result
 
 _BIT = Real("p", "the bit's error probability as received", 0, Fraction(1, 2), True, True)
 _DATA_BITS = Integer("data_bits", "data bits for each parity bit", 1, 63, default=6)
-_INNER = Parameter("scheme", "the code under the parity check, such as dsc:73,45")
-_PARITY = (
-    "A word with an odd number of errors is deleted. Words follow one another across blocks, and "
-    "a block that the decoder gives up is checked as received."
+_COUNTED = Choice(
+    "counted",
+    "cut words from a cyclic code's information bits, or from all n as the report does",
+    ("information", "all"),
+    default="information",
 )
+_TARGET = Real("target", "the share of wrong words to be met", 0, 1, True, True)
+_INNER = Parameter("scheme", "the code under the parity check, such as dsc:73,45")
+_PARITY = "A word with an odd number of errors is deleted; one with an even number goes undetected."
 
 
 @quantity(
@@ -189,34 +192,29 @@ def _word_position(
 @quantity(
     "threshold.parity_check",
     "Deleted and undetected words of a single parity check over another code",
-    [_INNER, EBN0_DB, _DATA_BITS],
+    [_INNER, EBN0_DB, _DATA_BITS, _COUNTED],
     source=f"{REPORT}, Appendix D",
     kind=Kind.SIMULATED,
     assumptions=_PARITY,
-    outputs={
-        "deleted": "the share of words deleted",
-        "undetected": "wrong words for each accepted",
-    },
+    outputs={"deleted": "the share of words deleted", "wrong": "wrong words for each accepted"},
 )
 def _parity_check(
-    _: Arithmetic, scheme: str, ebn0_db: Fraction, data_bits: int
+    _: Arithmetic, scheme: str, ebn0_db: Fraction, data_bits: int, counted: str
 ) -> dict[str, Result]:
     from codegain.calc.packets import ERRORS, METHOD
     from codegain.calc.simulated import measured
-    from codegain.calc.threshold.words import parity_rates
+    from codegain.calc.threshold.words import Words
 
-    rates = parity_rates(parse_scheme(scheme), Point("ebn0_db", ebn0_db), data_bits, ERRORS)
+    rates = Words(scheme, data_bits, True, counted == "all").rates(
+        Point("ebn0_db", ebn0_db), ERRORS
+    )
     return {name: measured(rate, METHOD) for name, rate in rates.items()}
 
 
 @quantity(
     "threshold.word_gain",
     "The Eb/N0 for a rate of wrong words, against no coding and a single parity check",
-    [
-        Parameter("scheme", "a scheme, such as dsc:73,45,decoder=app"),
-        Real("target", "the word error rate to be met", 0, 1, True, True),
-        _DATA_BITS,
-    ],
+    [Parameter("scheme", "a scheme, such as dsc:73,45,decoder=app"), _TARGET, _DATA_BITS, _COUNTED],
     source=f"{REPORT}, Figure 25",
     assumptions="The parity code is judged by wrong words for each word that it accepts.",
     outputs={
@@ -226,28 +224,30 @@ def _parity_check(
     },
 )
 def _word_gain(
-    _: Arithmetic, scheme: str, target: Fraction, data_bits: int
+    _: Arithmetic, scheme: str, target: Fraction, data_bits: int, counted: str
 ) -> dict[str, Result | None]:
-    from codegain.calc.threshold.words import word_gains
+    from codegain.calc.threshold.words import Words
 
-    return word_gains(scheme, data_bits, target)
+    return Words(scheme, data_bits, False, counted == "all").gains(target)
 
 
 @quantity(
     "threshold.parity_cost",
     "The Eb/N0 that a code needs with a single parity check over it, and what the check costs",
-    [_INNER, Real("target", "wrong words for each word accepted", 0, 1, True, True), _DATA_BITS],
+    [_INNER, _TARGET, _DATA_BITS, _COUNTED],
     source=f"{REPORT}, Figures 9, 13, 18 and 23",
     kind=Kind.SIMULATED,
     assumptions=_PARITY,
     outputs={"ebn0_db": "Eb/N0 in dB, with the check", "cost_db": "that, less the code's own need"},
 )
 def _parity_cost(
-    _: Arithmetic, scheme: str, target: Fraction, data_bits: int
+    _: Arithmetic, scheme: str, target: Fraction, data_bits: int, counted: str
 ) -> dict[str, Result | None]:
     from codegain.calc.required import difference
-    from codegain.calc.threshold.words import DIGITS, parity_threshold
+    from codegain.calc.threshold.words import DIGITS, Words
 
-    checked = parity_threshold(scheme, data_bits, target)
-    alone = parse_scheme(scheme).required_ebn0(Measure("wer", data_bits), target, DIGITS)
+    checked, alone = (
+        Words(scheme, data_bits, check, counted == "all").threshold(target)
+        for check in (True, False)
+    )
     return {"ebn0_db": checked, "cost_db": difference(checked, alone, DIGITS)}

@@ -1,5 +1,6 @@
 """What the measurements on threshold decoders share: their decoder, their noise, their cost."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from statistics import NormalDist
@@ -49,6 +50,11 @@ def decoder_of(scheme: str, kinds: tuple[type[Chosen], ...]) -> Chosen:
         examples = " or ".join(_EXAMPLES[kind] for kind in kinds)
         raise InputError(f"scheme must be threshold-decoded like {examples}, got {scheme}")
     return decoder
+
+
+def esn0_db_at(p: float) -> float:
+    """The Es/N0 in dB at which hard decisions are wrong with probability ``p``."""
+    return 10 * math.log10(NormalDist().inv_cdf(p) ** 2 / 2)
 
 
 def noise_at(decoder: ThresholdDecoder, p: Fraction | None) -> Source:

@@ -22,6 +22,8 @@ def parse_checks(name: str, text: str, high: int) -> tuple[tuple[int, ...], ...]
     >>> parse_checks("checks", "1/8.2", 12)
     ((1,), (2, 8))
     """
+    if text.count("/") >= high:
+        raise InputError(f"checks may be at most {high} for this code, got {text.count('/') + 1}")
     return tuple(parse_numbers(name, check, 1, high, ".") for check in text.split("/"))
 
 

@@ -1,8 +1,10 @@
 """Parameters that the threshold decoders' quantities share."""
 
 from fractions import Fraction
+from typing import Any
 
-from codegain.calc.parameters import Integer, Parameter, Real
+from codegain.calc.catalogue import quantity
+from codegain.calc.parameters import Choice, Integer, Parameter, Real
 
 REPORT = "Neuman and Lumb (1968)"
 MOST_SAMPLES = 10**7
@@ -18,3 +20,22 @@ WORD_BITS = Integer("word_bits", "bits in a word", 1, 64, default=7)
 
 def samples(name: str, default: int) -> Integer:
     return Integer(name, f"the most {name} to decode", 100, MOST_SAMPLES, default=default)
+
+
+def evidence(name: str, summary: str, where: str, parameters: list[Parameter], **more: Any) -> Any:
+    """Register a quantity that only tests a statement of the report."""
+    return quantity(
+        f"neuman_lumb.{name}",
+        summary,
+        parameters,
+        source=f"{REPORT}, {where}",
+        evidence=True,
+        **more,
+    )
+
+
+def form_of(*forms: str) -> Choice:
+    """The choice between an equation as corrected and as misprinted."""
+    return Choice(
+        "form", "the right equation, or one as printed", ("right", *forms), default="right"
+    )

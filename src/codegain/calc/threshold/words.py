@@ -1,5 +1,6 @@
 """Errors in short words: by their place in a block, and under an outer parity check."""
 
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -9,11 +10,12 @@ from numpy.typing import NDArray
 
 from codegain.calc.cache import cached_result, scheme_key
 from codegain.calc.catalogue import find_quantity
-from codegain.calc.packets import METHOD, THRESHOLD_ERRORS, packet_rates
+from codegain.calc.packets import THRESHOLD_ERRORS, find_required, prepare
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.calc.required import difference
-from codegain.calc.scheme import Scheme
+from codegain.calc.simulated import SEED, budget_bits
+from codegain.calc.threshold.cyclic import CyclicThresholdScheme
 from codegain.calc.threshold.experiments import (
     CYCLIC,
     check_cost,
@@ -21,12 +23,14 @@ from codegain.calc.threshold.experiments import (
     noise_at,
     noise_batches,
 )
+from codegain.decoders.threshold.kinds import CyclicDecoder
 from codegain.formulas.threshold import rate_loss_db
 from codegain.numerics.arithmetic import FLOATS
 from codegain.simulation.intervals import Estimate
-from codegain.simulation.packets.scores import ParityWords
-from codegain.simulation.search import find_threshold
+from codegain.simulation.packets.engine import sample_packets
+from codegain.simulation.packets.scores import ErrorRates, ParityWords, merge_parts
 from codegain.simulation.threshold.isolated import output_errors
+from codegain.simulation.threshold.whole_blocks import WholeBlockTrial
 from codegain.support.errors import InputError
 from codegain.support.result import Result
 
@@ -38,8 +42,7 @@ def wrong_words(scheme: str, p: Fraction, word_bits: int, blocks: int) -> NDArra
     """For each block, which of its whole words are wrong, in the order of decoding."""
     decoder = decoder_of(scheme, CYCLIC)
     n, k = decoder.code.n, decoder.code.k
-    if word_bits > n:
-        raise InputError(f"word_bits must be at most the {n} bits of a block, got {word_bits}")
+    _check_fits(word_bits, n)
     check_cost("blocks", blocks, k, decoder)
     words = []
     for noise in noise_batches(noise_at(decoder, p), n, blocks):
@@ -50,48 +53,75 @@ def wrong_words(scheme: str, p: Fraction, word_bits: int, blocks: int) -> NDArra
     return np.concatenate(words)
 
 
-def parity_rates(scheme: Scheme, point: Point, data_bits: int, errors: int) -> dict[str, Estimate]:
-    """Words of ``data_bits`` and a parity bit, sent through ``scheme`` (Appendix D).
+@dataclass(frozen=True)
+class Words:
+    """Words of ``data_bits`` through a scheme, each with a parity bit if ``checked``.
 
-    Gives the share ``deleted``, and ``undetected`` errors for each word accepted. Eb/N0 is for a
-    data bit, so the parity bit's rate loss comes off it.
+    With ``all_bits`` they are cut from all n decoded bits of a cyclic code's block, as in the
+    report. Otherwise they follow one another through the information bits, as in ``ber``.
     """
-    if point.axis == "ebn0_db":
-        loss = rate_loss_db(FLOATS, rate=Fraction(data_bits, data_bits + 1))
-        point = Point("ebn0_db", float(point.value) - float(loss))
-    rates = packet_rates(scheme, point, ParityWords(data_bits + 1), errors)
-    accepted = max(1 - rates["deleted"].value, 0.5)  # Pure noise fails the check half the time.
-    return {
-        "deleted": Estimate(*(min(x, 1) for x in rates["deleted"])),
-        "undetected": Estimate(*(min(x / accepted, 1) for x in rates["missed"])),
-    }
+
+    scheme: str
+    data_bits: int
+    checked: bool = False
+    all_bits: bool = False
+
+    def rates(self, point: Point, errors: int) -> dict[str, Estimate]:
+        """``wrong`` words for each word accepted; and, if they are checked, those ``deleted``.
+
+        Eb/N0 is for a data bit, so a parity bit's rate loss comes off it (Appendix D).
+        """
+        size = self.data_bits + self.checked
+        if point.axis == "ebn0_db":
+            loss = rate_loss_db(FLOATS, rate=Fraction(self.data_bits, size))
+            point = Point("ebn0_db", float(point.value) - float(loss))
+        trial, source = prepare(parse_scheme(self.scheme), point)
+        if self.all_bits and isinstance(trial.decoder, CyclicDecoder):
+            _check_fits(size, trial.window)
+            trial = WholeBlockTrial(trial.decoder, size)
+        scorer = ParityWords(size) if self.checked else ErrorRates(size, ("wer",))
+        budget = budget_bits(trial.decoder)
+        rates = sample_packets(
+            trial, source, scorer, errors=errors, max_bits=budget, seed=SEED
+        ).rates
+        if not self.checked:
+            return {"wrong": Estimate(*(merge_parts(x, trial.parts(size)) for x in rates["wer"]))}
+        accepted = max(1 - rates["deleted"].value, 0.5)  # Pure noise fails half of the checks.
+        return {
+            "deleted": Estimate(*(min(x, 1) for x in rates["deleted"])),
+            "wrong": Estimate(*(min(x / accepted, 1) for x in rates["missed"])),
+        }
+
+    def threshold(self, target: Fraction) -> Result:
+        """The Eb/N0 in dB at which the rate of ``wrong`` words falls to ``target``."""
+        scheme = parse_scheme(self.scheme)
+        if not (self.checked or (self.all_bits and isinstance(scheme, CyclicThresholdScheme))):
+            return scheme.required_ebn0(Measure("wer", self.data_bits), target, DIGITS)
+
+        def wrong(ebn0_db: float, effort: float) -> Estimate:
+            return self.rates(Point("ebn0_db", ebn0_db), round(THRESHOLD_ERRORS * effort))["wrong"]
+
+        key = ["words required", scheme_key(scheme), astuple(self), str(target)]
+        return cached_result(key, lambda: find_required(wrong, target, f"the wer of {self.scheme}"))
+
+    def gains(self, target: Fraction) -> dict[str, Result | None]:
+        """The threshold, and what it saves over no coding and over the parity code alone."""
+        needs = self.threshold(target)
+        uncoded, parity = references(self.data_bits, target)
+        return {
+            "ebn0_db": needs,
+            "over_uncoded": difference(uncoded, needs, DIGITS),
+            "over_parity": difference(parity, needs, DIGITS),
+        }
 
 
-def parity_threshold(text: str, data_bits: int, target: Fraction) -> Result:
-    """The Eb/N0 in dB at which ``undetected`` of ``parity_rates`` falls to ``target``."""
-    scheme = parse_scheme(text)
-
-    def undetected(ebn0_db: float, effort: float) -> Estimate:
-        errors = round(THRESHOLD_ERRORS * effort)
-        return parity_rates(scheme, Point("ebn0_db", ebn0_db), data_bits, errors)["undetected"]
-
-    def compute() -> Result:
-        what = f"the undetected error rate of a parity check over {text}"
-        return Result.estimate(*find_threshold(undetected, float(target), what), METHOD)
-
-    return cached_result(["parity required", scheme_key(scheme), data_bits, str(target)], compute)
-
-
-def word_gains(text: str, data_bits: int, target: Fraction) -> dict[str, Result | None]:
-    """A scheme's threshold for words of ``data_bits``, and its gains as the report states them."""
-    measure = Measure("wer", data_bits)
-    needs, uncoded = (
-        parse_scheme(each).required_ebn0(measure, target, DIGITS) for each in (text, "uncoded")
-    )
+def references(data_bits: int, target: Fraction) -> tuple[Result, Result | None]:
+    """The Eb/N0 for ``target`` with no coding, and with a parity check alone."""
+    uncoded = parse_scheme("uncoded").required_ebn0(Measure("wer", data_bits), target, DIGITS)
     arguments = {"code": f"parity:{data_bits + 1},{data_bits}", "target": target}
-    parity = find_quantity("block.accepted_threshold").evaluate(arguments, DIGITS)["ebn0_db"]
-    return {
-        "ebn0_db": needs,
-        "over_uncoded": difference(uncoded, needs, DIGITS),
-        "over_parity": difference(parity, needs, DIGITS),
-    }
+    return uncoded, find_quantity("block.accepted_threshold").evaluate(arguments, DIGITS)["ebn0_db"]
+
+
+def _check_fits(word_bits: int, n: int) -> None:
+    if word_bits > n:
+        raise InputError(f"a word must fit in the {n} bits of a block, got {word_bits} bits")

@@ -4,6 +4,7 @@ Neuman and Lumb 1968, equations (2) to (12). The input must be true log-likeliho
 the weights depend on their scale; any size will do, zero and infinity included.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -17,6 +18,13 @@ from codegain.decoders.base import Decoded, Guarantee
 from codegain.decoders.threshold.rules import Alarm, Feedback, Order, first_position
 
 Reals = NDArray[np.float64]
+
+LEAST_TRUST = math.log(1e4)
+"""Hard feedback in a block gives a decoded bit this reliability, or the block's mean if greater.
+
+The report assigns "a number corresponding to a low error probability", here 1e-4. Certainty will
+not do: one wrong decision would then spoil every bit whose checks are all decoded.
+"""
 
 _NO_PROMISE = Guarantee(0, 0)
 """One reliable error can outvote every check, so no number of errors is always corrected."""
@@ -47,10 +55,11 @@ class CyclicAppDecoder:
         """All n decided bits of each word, and the log-odds |x| that each decision is right."""
         from codegain.decoders.threshold.app_kernels import decode_cyclic
 
-        words, reliabilities, certain = _split(received, len(self.checks))
+        words, reliabilities, _ = _split(received, len(self.checks))
+        trusted = np.maximum(reliabilities.mean(axis=1), LEAST_TRUST)
         first = first_position(self.code, self.order)
         feedback = get_args(Feedback).index(self.feedback)
-        decode_cyclic(words, reliabilities, certain, *_other_terms(self.checks), first, feedback)
+        decode_cyclic(words, reliabilities, trusted, *_other_terms(self.checks), first, feedback)
         return words, reliabilities
 
 
@@ -103,8 +112,8 @@ def _split(received: NDArray[Any], checks: int) -> tuple[Symbols, Reals, Reals]:
     """Hard decisions, their reliabilities, and for each block a reliability that means certain.
 
     Certainty outweighs all the finite evidence for a bit, but is itself finite, so that two
-    certain checks which disagree cancel. It stands for an infinite input and for a bit fed back
-    as known: the report's "number corresponding to a low error probability".
+    certain checks which disagree cancel. It stands for an infinite input, and for the known
+    zeros before a frame.
     """
     reliabilities = np.abs(received, dtype=np.float64, order="C")
     finite = np.isfinite(reliabilities)

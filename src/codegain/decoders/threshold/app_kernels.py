@@ -91,7 +91,7 @@ def _log_odds(
 def decode_cyclic(
     bits: Array,
     reliabilities: Array,
-    certain: Array,
+    trusted: Array,
     terms: Array,
     ends: Array,
     first: int,
@@ -120,7 +120,7 @@ def decode_cyclic(
                 if feedback != NONE:
                     word[j, lane] = word[j + n, lane] = bits[block, j]
                 if feedback in (FULL, HARD):
-                    known = abs(x) if feedback == FULL else certain[block]
+                    known = abs(x) if feedback == FULL else trusted[block]
                     reliability[j, lane] = reliability[j + n, lane] = known
                     doubt[j, lane] = doubt[j + n, lane] = _doubt(known)
 

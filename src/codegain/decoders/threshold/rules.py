@@ -12,7 +12,7 @@ Feedback = Literal["full", "hard", "soft", "none"]
 """What an APP decoder puts back for a decoded bit (Neuman and Lumb 1968, equations 10 to 12).
 
 ``full``: the decision, with its probability after decoding. ``hard``: the decision, as if
-certain. ``soft``: the decision, with the reliability that was received. ``none``: nothing.
+sure. ``soft``: the decision, with the reliability that was received. ``none``: nothing.
 """
 
 

@@ -18,7 +18,7 @@ from codegain.simulation.packets.noise import (
 )
 from codegain.simulation.packets.scores import Scorer
 from codegain.simulation.packets.strata import Counts, Strata, log_binomial
-from codegain.simulation.packets.trials import BlockTrial, Trial
+from codegain.simulation.packets.trials import Trial
 from codegain.support.errors import TooLargeError
 from codegain.support.progress import progress
 
@@ -133,14 +133,12 @@ class _Sampler:
         if isinstance(source, SoftNoise):
             return 1
         weight = min(trial.decoder.guarantee.corrects + 1, trial.window)
-        if not isinstance(trial, BlockTrial):
-            return weight
         while (
             weight < trial.window
             and math.comb(trial.window, weight) * trial.window <= _CLEARING_BITS
         ):
             for wrong in all_patterns(trial.window, weight):
-                if len(trial.run(source.of(wrong), source, self.rng).rows):
+                if trial.may_harm(wrong, source, self.rng):
                     return weight
             weight += 1
         return weight

@@ -97,7 +97,7 @@ class Strata:
 
     def unsampled(self, rates: list[int]) -> Counts:
         """A first few packets for each weight that can no longer be left out."""
-        known = self.values[rates] / self.largest_score[rates]
+        known = (np.where(self.values > 0, self.values, self._unseen) / self.largest_score)[rates]
         scale = known.min() if known.all() else self.real.sum()
         needed = _bulk(self.real, LEFT_OUT * scale) | _bulk(self.drawn, LEFT_OUT * self.drawn.sum())
         first = min(max((1 << 14) // len(needed), 4), 32)

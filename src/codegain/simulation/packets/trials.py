@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from codegain.codes.symbols import from_bits, symbol_type, to_bits
 from codegain.decoders.base import Decoder
+from codegain.decoders.threshold.app import TappedAppDecoder
 from codegain.decoders.threshold.kinds import TappedDecoder
-from codegain.simulation.packets.noise import Flags, Noise, Source
+from codegain.simulation.packets.noise import Flags, HardNoise, Noise, Source
 from codegain.support.errors import NoAnswerError
 
 WARM_UP = 5
@@ -48,6 +49,10 @@ class Trial(Protocol):
         """How many independent packets can spoil a word of this size, on average."""
         ...
 
+    def may_harm(self, wrong: Flags, source: HardNoise, rng: np.random.Generator) -> bool:
+        """False if none of these error patterns can do any damage."""
+        ...
+
     def run(self, noise: Noise, source: Source, rng: np.random.Generator) -> Damage: ...
 
 
@@ -82,6 +87,9 @@ class BlockTrial:
     def parts(self, word_bits: int) -> float:
         return 1 + (word_bits - math.gcd(word_bits, self.span)) / self.span
 
+    def may_harm(self, wrong: Flags, source: HardNoise, rng: np.random.Generator) -> bool:
+        return len(self.run(source.of(wrong), source, rng).rows) > 0
+
     def run(self, noise: Noise, source: Source, rng: np.random.Generator) -> Damage:
         wrong, failed = send(self.decoder, noise, self.decoder.code.k, rng)
         rows = np.flatnonzero(wrong.any(axis=1) | failed)
@@ -115,6 +123,14 @@ class BurstTrial:
 
     def parts(self, word_bits: int) -> float:
         return max(word_bits / (self.decoder.code.memory + 1), 1)
+
+    def may_harm(self, wrong: Flags, source: HardNoise, rng: np.random.Generator) -> bool:
+        """A pattern harmless alone is so in any noise, unless older noise leaves a trace."""
+        decoder = self.decoder
+        if decoder.alarm or (isinstance(decoder, TappedAppDecoder) and decoder.feedback == "full"):
+            return True
+        lead = 2 * decoder.code.memory
+        return bool(self._wrong(source.of(np.pad(wrong, ((0, 0), (lead, 0)))), rng).any())
 
     def run(self, noise: Noise, source: Source, rng: np.random.Generator) -> Damage:
         memory = self.decoder.code.memory

@@ -10,14 +10,14 @@ from codegain.calc.packets import METHOD, simulate_packets
 from codegain.calc.point import AXIS_LABELS, Event, Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.calc.simulated import measured
-from codegain.calc.threshold.words import parity_rates, word_gains
+from codegain.calc.threshold.experiments import esn0_db_at
+from codegain.calc.threshold.words import Words
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.parsing import parse_grid
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
 from codegain.support.result import Result
 from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
-from codegain.tables.neuman_lumb.weights import esn0_db_at
 from codegain.tables.sources import bundled_claims
 
 CODES = {
@@ -38,6 +38,10 @@ _EBN0 = ("ebn0_db", AXIS_LABELS["ebn0_db"])
 _P = ("p", AXIS_LABELS["p"])
 _EBN0_GRID = parse_grid("Eb/N0", "3:12:1")
 _P_GRID = parse_grid("p", "0.1,0.07,0.05,0.03,0.02,0.015,0.01,0.005,0.003,0.002,0.001")
+_WORDS_NOTE = (
+    "As in the report, a block code's words are cut from all n decoded bits. Words of information "
+    "bits alone, which 'ber' and 'required' count, need up to 0.2 dB more."
+)
 _PARITY_NOTE = "With a parity bit, the rate is of wrong words among those accepted."
 
 
@@ -53,19 +57,24 @@ def _decoders(code: str) -> dict[str, str]:
     }
 
 
+def _words(text: str, *, checked: bool = False) -> Words:
+    return Words(text, _DATA_BITS, checked, all_bits=True)
+
+
 def _rate(text: str, event: Event, point: Point) -> Result:
+    """A closed form where there is one; but a code's words are always counted as in the report."""
     scheme, measure = parse_scheme(text), Measure(event, _DATA_BITS if event == "wer" else None)
-    exact = scheme.formula(measure, point.channel) and scheme.error_rate(
-        measure, point, DEFAULT_DIGITS
-    )
+    if text == "uncoded" or (event == "ber" and scheme.formula(measure, point.channel)):
+        exact = scheme.error_rate(measure, point, DEFAULT_DIGITS)
+        assert exact is not None
+        return exact
 
     def sample() -> Result:
-        run = simulate_packets(
-            scheme, point, word_bits=measure.word_bits, errors=_ERRORS, steering=(event,)
-        )
-        return measured(run.rates[event], METHOD)
+        if event == "wer":
+            return measured(_words(text).rates(point, _ERRORS)["wrong"], METHOD)
+        return measured(simulate_packets(scheme, point, errors=_ERRORS).rates["ber"], METHOD)
 
-    return exact or cached_result(["figure", text, event, point.axis, str(point.value)], sample)
+    return cached_result(["figure", text, event, point.axis, str(point.value)], sample)
 
 
 def _falling(label: str, grid: Sequence[Fraction], rate: Callable[[Fraction], Result]) -> Curve:
@@ -100,8 +109,8 @@ def _parity_alone(output: str, label: str) -> Curve:
 
 def _with_parity(label: str, text: str) -> Curve:
     def rate(ebn0_db: Fraction) -> Result:
-        rates = parity_rates(parse_scheme(text), Point("ebn0_db", ebn0_db), _DATA_BITS, _ERRORS)
-        return measured(rates["undetected"], METHOD)
+        rates = _words(text, checked=True).rates(Point("ebn0_db", ebn0_db), _ERRORS)
+        return measured(rates["wrong"], METHOD)
 
     return replace(_falling(f"{label}, with parity", _EBN0_GRID, rate), dashed=True, group=label)
 
@@ -143,7 +152,7 @@ def hardware(code: str) -> Report:
 def raw(code: str, event: Event) -> Report:
     schemes = {"No coding": "uncoded", **_decoders(code)}
     curves = _each([partial(_by_p, label, text, event) for label, text in schemes.items()])
-    return draw(curves, _P, _RATES[event], log_x=True)
+    return draw(curves, _P, _RATES[event], [_WORDS_NOTE] * (event == "wer"), log_x=True)
 
 
 def performance(code: str, event: Event) -> Report:
@@ -151,7 +160,10 @@ def performance(code: str, event: Event) -> Report:
     jobs = [partial(_by_ebn0, label, text, event) for label, text in schemes]
     jobs += [partial(_with_parity, label, text) for label, text in schemes if event == "wer"]
     return draw(
-        [*_references(event), *_each(jobs)], _EBN0, _RATES[event], [_PARITY_NOTE] * (event == "wer")
+        [*_references(event), *_each(jobs)],
+        _EBN0,
+        _RATES[event],
+        [_PARITY_NOTE, _WORDS_NOTE] * (event == "wer"),
     )
 
 
@@ -176,7 +188,8 @@ def summary() -> Report:
     alone = value_of("block.accepted_threshold", "ebn0_db", code=_PARITY, target=_TARGET)
     notes = [
         "Eb/N0 and gains are at a six-bit word error rate of 1e-5, where the parity code alone "
-        f"needs {alone} dB for each word accepted. Figures 9, 13, 18 and 23 list the curves' points.",
+        f"needs {alone} dB for each word accepted. Figures 9, 13, 18 and 23 list the points.",
+        _WORDS_NOTE,
         "APP decoding has full feedback for the block codes, and hard feedback for the others.",
     ]
     headings = {
@@ -194,16 +207,15 @@ def summary() -> Report:
 
 
 def _gains(code: str, how: str, text: str) -> Row:
-    gains = word_gains(text, _DATA_BITS, _TARGET)
+    gains = _words(text).gains(_TARGET)
     needs = gains["ebn0_db"]
-    assert needs is not None
-    sure = needs.low is None or needs.high is None
+    assert needs is not None and needs.low is not None and needs.high is not None
     return {
         "code": code,
         "decoder": how,
         "ebn0_db": needs,
         "kind": needs.kind,
-        "half_width_db": None if sure else round(((needs.high or 0) - (needs.low or 0)) / 2, 3),
+        "half_width_db": round((needs.high - needs.low) / 2, 3),
         "over_uncoded_db": gains["over_uncoded"],
         "over_parity_db": gains["over_parity"],
     }
@@ -218,9 +230,9 @@ def bunching() -> Report:
     def coded(code: str, how: str, text: str) -> Curve:
         points: dict[Result, Result] = {}
         for ebn0_db in _EBN0_GRID[1:]:
-            rates = parity_rates(parse_scheme(text), Point("ebn0_db", ebn0_db), _DATA_BITS, _ERRORS)
-            points[measured(rates["deleted"], METHOD)] = measured(rates["undetected"], METHOD)
-            if rates["undetected"].value < 10 * _LOWEST:
+            rates = _words(text, checked=True).rates(Point("ebn0_db", ebn0_db), _ERRORS)
+            points[measured(rates["deleted"], METHOD)] = measured(rates["wrong"], METHOD)
+            if rates["wrong"].value < 10 * _LOWEST:
                 break
         return Curve(f"{code} {how}", points, how == "Majority", code, parse_scheme(text).notes)
 

@@ -1,11 +1,10 @@
 """Figure 2: from a received voltage to a check's weight."""
 
 from functools import partial
-from statistics import NormalDist
 
+from codegain.calc.threshold.experiments import esn0_db_at
 from codegain.formulas.threshold import weight
-from codegain.numerics.arithmetic import BALLS, FLOATS
-from codegain.numerics.decibels import to_db
+from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.parsing import parse_grid
@@ -14,11 +13,6 @@ from codegain.support.result import Result
 from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
 
 _HEADINGS = {"error": "Error probability of the bit", "c": "Unreliability c"}
-
-
-def esn0_db_at(p: float) -> float:
-    """The Es/N0 at which hard decisions are wrong with probability ``p``."""
-    return float(to_db(FLOATS, NormalDist().inv_cdf(p) ** 2 / 2))
 
 
 def by_voltage(output: str) -> Report:
