@@ -121,7 +121,7 @@ def _claim(entry: Mapping[str, Any], source: str, blanks: bool) -> Claim:
             raise InputError(f"{key} must be text, got {quoted(value)}")
         else:
             value = str(value).lower() if isinstance(value, bool) else str(value).strip()
-        values[key] = value
+        values[key] = value.lower() if key == "finding" else value
     if not values.get("where"):
         raise InputError("where is missing")
     if not values.get("printed") and (not blanks or "finding" in values):

@@ -101,6 +101,7 @@ def test_one_bad_point_and_another_code_are_not_blamed_on_a_slip(diagnosis, rate
     values[6] *= 3
     assert "Most points agree" in diagnosis(BCH, "FER", values)
     assert "another code" in diagnosis(BCH, "FER", rates("hamming:7,4", "wer", LEVELS))
+    assert "another code" in diagnosis(BCH, "BER", rates("uncoded", "ber", LEVELS))
 
 
 def test_a_measured_curve_without_counts_is_told_what_would_settle_it(curve_file, rates):
@@ -120,3 +121,11 @@ def test_a_viterbi_curve_three_decibels_too_good(curve_file):
     assert all(row["note"].startswith("Impossible") for row in report.rows[:3])
     assert "about 3.0 dB to the left" in report.notes[-1]
     assert "Es/N0 for Eb/N0" in report.notes[-1]
+
+
+@pytest.mark.slow
+def test_hard_decisions_into_a_viterbi_decoder(codegain, tmp_path):
+    path = tmp_path / "hard.csv"
+    codegain(f"simulate conv:7,5,bits=1 --ebn0 3:6:0.5 --seed 2 --format csv --output {path}")
+    notes = " ".join(check(path, scheme="conv:7,5").notes)
+    assert "hard decisions for soft, since it fits conv:7,5,bits=1" in notes

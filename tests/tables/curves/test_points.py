@@ -1,6 +1,6 @@
 import pytest
 
-from codegain.support.errors import InputError
+from codegain.support.errors import InputError, NoAnswerError
 from codegain.tables.checking import check
 
 
@@ -73,6 +73,11 @@ def test_words_of_another_size_are_pointed_out(curve_file):
     path = curve_file("Eb/N0,words,word errors,bits", [(4, 10_000, 957, 80_000)])
     assert "give --word-bits 8" in " ".join(check(path, scheme="uncoded").notes)
     assert check(path, scheme="uncoded", word_bits=8).ok
+
+
+def test_a_scheme_with_no_error_rate_is_refused_and_not_passed(curve_file):
+    with pytest.raises(NoAnswerError, match="catastrophic"):
+        check(curve_file("Eb/N0,BER", [(4, 0.01)]), scheme="conv:7,7")
 
 
 def test_a_curve_of_zeros_checks_nothing(curve_file):

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import fmean
 
 from codegain.calc.registry import parse_scheme, with_keys
 from codegain.calc.scheme import Scheme
@@ -62,7 +64,10 @@ def distance_from_bound(outcomes: Sequence[Outcome], theory: Theory) -> str:
         for each in outcomes
         if each.computed and each.computed.kind is Kind.UPPER_BOUND and each.computed.low is None
     ]
-    found = offsets(bounded, theory, bounded[0].reading.event).points if bounded else []
+    closed_form = Theory(theory.scheme, theory.axis, theory.word_bits)
+    if not bounded or not closed_form.has_formula(bounded[0].reading.event):
+        return ""
+    found = offsets(bounded, closed_form, bounded[0].reading.event).points
     if not found or found[-1].high > -_SUSPECT_BELOW_BOUND_DB:
         return ""
     advice = "" if theory.simulate else " --full simulates the scheme where that is possible."
@@ -89,6 +94,7 @@ def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
     return [
         slip
         for slip in fitting
+        # The misfit to a bound cannot be ranked against that to an exact curve.
         if slip.misfit < fitting[0].misfit + _SAME_DB
         or slip.offsets.exact != fitting[0].offsets.exact
     ]
@@ -143,6 +149,8 @@ def _decisions(
     for scheme in _variants(theory.scheme, _HARDER if worse else _SOFTER):
         other = Theory(scheme, theory.axis, theory.word_bits)
         if other.has_formula(event):
+            # A scheme that simulates where its bound is loose shows so at the noisiest point.
+            other.at(event, min(each.reading.x for each in observations))
             yield Slip(f"{words}, since it fits {scheme.name}", offsets(observations, other, event))
 
 
@@ -178,9 +186,12 @@ def _floor(found: Offsets) -> str:
     tail = points[start:]
     if len(tail) < 2 or tail[-1].low < head.best + _FLOOR_DB:
         return ""
-    # On a flat floor, each further decibel of signal adds a whole decibel of offset.
-    last = tail[-min(len(tail), 3) :]
-    if last[-1].decibels - last[0].decibels <= (last[-1].level - last[0].level) / 2:
+    slopes = [
+        float((left.rate / right.rate).ln()) / (right.level - left.level)
+        for left, right in pairwise(points)
+        if right.level > left.level
+    ]
+    if not slopes or fmean(slopes[-2:]) > max(slopes) / 2:  # Not flatter than it has been.
         return ""
     before = "follows theory" if head.fits(0) else f"lies {_distance(head.best)}"
     return (

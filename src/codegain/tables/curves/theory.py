@@ -13,13 +13,15 @@ from codegain.calc.limits import lowest_ber, lowest_wer
 from codegain.calc.point import Axis, Event, Measure, Point
 from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.calc.simulated import simulated_error_rate, within_reach
+from codegain.calc.tabulated import OutsideDataError
 from codegain.numerics.decibels import MAX_DB
 from codegain.support.digits import DEFAULT_DIGITS, round_to
 from codegain.support.errors import NoAnswerError, TooLargeError
 from codegain.support.result import Kind, Result
 
 DIGITS = 12
-_BOUND_OVER_TRUTH = 2
+_BOUND_OVER_TRUTH, _CHEAP = 2, 200
+"""How far within the simulator's reach a bound must be: at all, and for a brief run."""
 _FIRST_LEVEL_DB, _LAST_LEVEL_DB, _STEP_DB = -20, 25, 0.25
 _BELOW_ANY_WATERFALL_DB = -2
 _TIGHT_BELOW: dict[Event, float] = {"ber": 3e-3, "wer": 5e-2, "undetected": 1e-3}
@@ -75,7 +77,7 @@ class Theory:
         if (event, x) not in self._known:
             rate = self._own(event, x)
             if self.simulate and (rate is None or rate.kind is Kind.UPPER_BOUND):
-                rate = self._simulated(event, x, rate) or rate
+                rate = self._simulated(event, x, rate, _BOUND_OVER_TRUTH)
             self._known[event, x] = rate
         return self._known[event, x]
 
@@ -83,7 +85,7 @@ class Theory:
         digits = max(self.digits, DIGITS)
         try:
             rate = self.scheme.error_rate(self.measure(event), Point(self.axis, x), digits)
-        except (NoAnswerError, TooLargeError) as error:
+        except (OutsideDataError, TooLargeError) as error:
             self.refusals.setdefault(event, str(error))
             return None
         if rate and rate.kind is Kind.APPROXIMATION and "bound" in rate.method:
@@ -92,13 +94,16 @@ class Theory:
             return None
         return rate if rate and math.isfinite(float(rate)) else None
 
-    def _simulated(self, event: Event, x: Fraction, bound: Result | None) -> Result | None:
+    def _simulated(
+        self, event: Event, x: Fraction, bound: Result | None, spare: int
+    ) -> Result | None:
+        """A simulation in place of a bound, if that is ``spare`` times within reach."""
         measure = self.measure(event)
         with suppress(NoAnswerError, TooLargeError):  # The scheme may have no decoder to run.
-            if within_reach(self.scheme, measure, float(bound or 1) / _BOUND_OVER_TRUTH):
+            if within_reach(self.scheme, measure, float(bound or 1) / spare):
                 rate = simulated_error_rate(self.scheme, measure, Point(self.axis, x))
-                return rate if rate.kind is Kind.SIMULATED else None
-        return None
+                return rate if rate.kind is Kind.SIMULATED else bound
+        return bound
 
     def has_formula(self, event: Event) -> bool:
         return self._formula(event) is not None
@@ -170,10 +175,14 @@ class Theory:
             level, before = level + (1 if hurry else _STEP_DB), rate
 
     def _node(self, event: Event, x: Fraction, kind: Kind) -> Result | None:
-        if kind is Kind.SIMULATED:
-            return self._own(event, x)
-        (rate,) = self.scheme.curve(self.measure(event), self.axis, [float(x)]) or [math.nan]
-        return Result(Decimal(rate), kind)
+        if kind is not Kind.SIMULATED:
+            (value,) = self.scheme.curve(self.measure(event), self.axis, [float(x)]) or [math.nan]
+            return Result(Decimal(value), kind)
+        with suppress(NoAnswerError):
+            rate = self._own(event, x)
+            loose = rate and rate.kind is Kind.UPPER_BOUND and rate.low is None
+            return self._simulated(event, x, rate, _CHEAP) if loose else rate
+        return None
 
 
 def decimal_of(result: Result) -> Decimal:
