@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from statistics import NormalDist
 
 from codegain.simulation.intervals import Estimate
@@ -41,6 +42,7 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
     Cheap readings lead down the curve to the target. One reading there takes the full effort,
     and its interval is carried into decibels by the slope from a second one, higher up the curve.
     """
+    measure = cache(measure)
     guess, slope = _approach(measure, target, what)
     for attempt in range(_ATTEMPTS):
         anchor = _Reading(guess, measure(guess, 1))

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,10 @@ WIDEST = 10.0
 _STUDENT_95 = 2.1314
 """For the 15 degrees of freedom of the jackknife."""
 _GROWTH = 2
+_UNSEEN_PIECES = 2
+_WELL_SEEN = 100
+
+Counts = NDArray[Any]
 
 
 @dataclass(frozen=True)
@@ -77,12 +82,12 @@ def _count(experiment: BurstExperiment, chunks: range, advance: Callable[[int], 
 def estimate(histogram: Histogram, words: OuterWords, event: Event) -> Estimate:
     """A rate with its interval, by the jackknife over the groups on a logarithmic scale.
 
-    The upper end also allows for one piece with more errors than any that was seen. Where the
+    The upper end also allows for pieces with more errors than any that was seen. Where the
     rate rests on bursts too rare to have been sampled, the value is 0 and the upper end is the
     one that counting whole words would give.
     """
     whole = histogram.sum(axis=0)
-    variants = np.stack([whole, _with_a_worse_piece(whole, words), *(whole - histogram)], axis=-1)
+    variants = np.stack([whole, _with_unseen_tail(whole, words), *(whole - histogram)], axis=-1)
     value, worse, *partial = _rates(variants, words, event).tolist()
     if min(partial) > 0:
         spread = _STUDENT_95 * float(np.log(partial).std()) * math.sqrt(GROUPS - 1)
@@ -100,14 +105,23 @@ def _words_seen(whole: Histogram, words: OuterWords) -> int:
     return int(whole[0].sum()) // len(words.piece_lengths)
 
 
-def _with_a_worse_piece(whole: Histogram, words: OuterWords) -> Histogram:
-    worst = min(int(np.flatnonzero(whole[0].sum(axis=(0, 1, 2)))[-1]) + 1, words.radius + 1)
-    worse = whole.copy()
-    worse[:, 0, CALM, CALM, worst] += 1, worst * (words.symbol_bits + 1) // 2
+def _with_unseen_tail(whole: Histogram, words: OuterWords) -> Counts:
+    """The histogram with a few more pieces, all worse than any seen.
+
+    Long bursts thin out geometrically, so these are spread at the rate that the seen tail shows.
+    """
+    reaching = whole[0].sum(axis=(0, 1, 2))[::-1].cumsum()[::-1]
+    worst = int(np.flatnonzero(reaching)[-1])
+    start = max(int(np.count_nonzero(reaching >= _WELL_SEEN)) - 1, 1)
+    ratio = float(reaching[start]) ** (-1 / (worst + 1 - start)) if worst > start else 0.5
+    symbols = np.arange(min(worst + 1, words.radius + 1), words.radius + 2)
+    pieces = -np.diff(_UNSEEN_PIECES * ratio ** np.arange(len(symbols)), append=0)
+    worse = whole.astype(float)
+    worse[:, 0, CALM, CALM, symbols] += pieces, pieces * symbols * (words.symbol_bits + 1) / 2
     return worse
 
 
-def _rates(variants: Histogram, words: OuterWords, event: Event) -> NDArray[np.float64]:
+def _rates(variants: Counts, words: OuterWords, event: Event) -> NDArray[np.float64]:
     """The rate under each of several histograms, which lie along the last axis."""
     pieces = []
     for place, length in enumerate(words.piece_lengths):
@@ -125,7 +139,7 @@ def _rates(variants: Histogram, words: OuterWords, event: Event) -> NDArray[np.f
     return np.broadcast_to(lost, variants.shape[-1])
 
 
-def _moves(state: int, counts: Histogram) -> list[Move]:
+def _moves(state: int, counts: Counts) -> list[Move]:
     chances, bits = counts / counts[0].sum(axis=(0, 1))
     return [
         Move(state, after, symbols, chances[after, symbols], bits[after, symbols])

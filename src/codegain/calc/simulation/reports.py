@@ -91,20 +91,29 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
     series = []
     for each in found:
         for name, distribution in each.extras.items():
+            rows += _distribution_rows(each, name, distribution)
             reaching = distribution.at_least()
-            shares = [binomial_interval(count, distribution.size) for count in reaching.values()]
-            for (size, count), share in zip(reaching.items(), shares, strict=True):
-                reached: Row = {"measure": name, "at_least": exact_cell(Fraction(size))}
-                rows.append(each.place | reached | {"count": count} | rate_cells("share", share))
             label = f"{each.scheme.name} at {float(each.point.value):g}: {name}"
-            series += points_series(label, list(reaching), shares, joined=True)
+            shares = [count / distribution.size for count in reaching.values()]
+            series.append(Series(label, list(reaching), shares, "line-points"))
     headings = {"measure": "Measure", "at_least": "At least", "count": "Count", "share": "Share"}
     return Report(
         rows,
         _notes(settings, found),
-        headings=_HEADINGS | headings | {"share_low": "Low", "share_high": "High"},
+        headings=_HEADINGS | headings | {"share_low": "95% from", "share_high": "to"},
         figure=Figure("Value", "Share that reach it", series, log_x=True),
     )
+
+
+def _distribution_rows(measurement: Measurement, name: str, values: Distribution) -> Iterator[Row]:
+    """Several values of one frame are not independent, so only one a frame gets an interval."""
+    for size, count in values.at_least().items():
+        row = measurement.place | {"measure": name}
+        row |= {"at_least": exact_cell(Fraction(size)), "count": count}
+        if values.size <= measurement.counts["frames"]:
+            yield row | rate_cells("share", binomial_interval(count, values.size), spare=0)
+        else:
+            yield row | {"share": round_to(Fraction(count, values.size), 3)}
 
 
 def _row(measurement: Measurement) -> Row:
