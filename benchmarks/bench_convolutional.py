@@ -16,6 +16,7 @@ from codegain.decoders.viterbi.stream import Start, StreamDecoder
 PEERS = Path(__file__).parent / "peers"
 LENGTH = 2048
 EBN0_DB = 3
+BATCHES = 24
 TERMS = 20
 TAPS = {7: [0x6D, 0x4F], 9: [0x1AF, 0x11D]}
 LIBRARIES = {
@@ -34,37 +35,43 @@ def pointer(array):
     return ctypes.c_void_p(array.ctypes.data)
 
 
-def noisy_frames(frame, frames):
-    """Messages, and their 8-bit symbols in the peers' form, where 255 is a sure 1."""
-    rng = np.random.default_rng(1)
+def noisy_frames(frame, frames, seed=0):
+    """Messages, and their soft symbols: odd numbers up to 85, positive for 0."""
+    rng = np.random.default_rng(seed)
     messages = rng.integers(0, 2, (frames, frame.k), np.uint8)
-    received = 2.0 * frame.encode(messages) - 1
+    received = 1 - 2.0 * frame.encode(messages)
     received += rng.normal(0, 10 ** (-EBN0_DB / 20), received.shape)
-    return messages, np.clip(np.rint(127.5 + 48 * received), 0, 255).astype(np.uint8)
+    return messages, np.clip(2 * np.floor(16 * received) + 1, -85, 85).astype(np.int8)
 
 
 def viterbi(constraint_length, name, frames):
-    """Whole frames in and bits out on both sides: our time includes the change of layout."""
-    theirs = getattr(peer(name), f"decode_k{constraint_length}")
+    """Frames of 8-bit symbols in, bits out: our time includes the change of layout."""
+    decode = getattr(peer(name), f"decode_k{constraint_length}")
     decoder = ViterbiDecoder(Frame(build_code([TAPS[constraint_length]], order="lsb"), LENGTH))
-    messages, symbols = noisy_frames(decoder.code, frames)
-    soft, packed = np.float32(127.5) - symbols, np.empty((frames, LENGTH // 8), np.uint8)
-    our_time, their_time = race(
-        lambda: decoder.decode(soft),
-        lambda: theirs(pointer(symbols), pointer(packed), frames, LENGTH),
-        rounds=15,
-    )
-    ours = np.count_nonzero(decoder.decode(soft).messages != messages)
-    others = np.count_nonzero(np.unpackbits(packed, axis=1) != messages)
-    assert others < messages.size / 100, "the peer is not decoding"
-    # Two maximum-likelihood decoders differ only in how they break ties.
-    assert ours <= 1.05 * others, (ours, others)
-    speeds = (f"{messages.size / seconds / 1e6:.1f}" for seconds in (our_time, their_time))
+    packed = np.empty((frames, LENGTH // 8), np.uint8)
+
+    def theirs():
+        decode(pointer(symbols), pointer(packed), frames, LENGTH)
+
+    errors = np.zeros(2, int)
+    for seed in range(BATCHES):
+        messages, soft = noisy_frames(decoder.code, frames, seed)
+        floats = soft.astype(np.float32)
+        symbols = (127.5 - 1.5 * floats).astype(np.uint8)  # The same, from 0 to 255 for a sure 1.
+        theirs()
+        answers = decoder.decode(soft).messages, np.unpackbits(packed, axis=1)
+        errors += [np.count_nonzero(bits != messages) for bits in answers]
+        our_cost, their_cost = ((decoder.code.encode(bits) * floats).sum(1) for bits in answers)
+        assert np.all(our_cost <= their_cost), "the peer found a likelier message"
+    assert errors.max() < 1.2 * errors.min(), errors
+    times = race(lambda: decoder.decode(soft), theirs, lambda: decoder.decode(floats), rounds=20)
+    speeds = (f"{messages.size / seconds / 1e6:.1f}" for seconds in times)
     show(
         f"Viterbi K={constraint_length}",
-        f"{their_time / our_time:.1f} times {name}",
-        "{} against {} Mbit/s; ".format(*speeds)
-        + f"{ours} and {others} bit errors in {messages.size:,} at {EBN0_DB} dB",
+        f"{times[1] / times[0]:.1f} times {name}",
+        "{} against {} Mbit/s ({} from float32); ".format(*speeds)
+        + "{} and {} bit errors".format(*errors)
+        + f" in {BATCHES * messages.size:,} at {EBN0_DB} dB",
     )
 
 
@@ -96,7 +103,7 @@ def spectra(label, generators, fast_terms):
 def growth():
     """One endless stream, and one ten times as long."""
     decoder = StreamDecoder(build_code([TAPS[7]], order="lsb"))
-    chunk = np.float32(127.5) - noisy_frames(Frame(decoder.code, 1 << 19, False), 1)[1][0]
+    chunk = noisy_frames(Frame(decoder.code, 1 << 19, False), 1)[1][0].astype(np.float32)
 
     def run(chunks):
         for _ in decoder.decode([chunk] * chunks, Start()):
@@ -120,9 +127,9 @@ def growth():
 
 def main():
     jobs = [
-        lambda: viterbi(7, "VOLK", 512),
-        lambda: viterbi(7, "libfec", 512),
-        lambda: viterbi(9, "libfec", 256),
+        lambda: viterbi(7, "VOLK", 384),
+        lambda: viterbi(7, "libfec", 384),
+        lambda: viterbi(9, "libfec", 192),
         lambda: spectra("K=15 at rate 1/2", [0o46321, 0o51271], 10),
         lambda: spectra(
             "Cassini's K=15 code", [0o46321, 0o51271, 0o70535, 0o63667, 0o73277, 0o76513], TERMS

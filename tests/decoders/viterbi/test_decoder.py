@@ -114,6 +114,16 @@ def test_corrections_count_overruled_signs():
     assert np.array_equal(decoded.corrections, overruled.sum(axis=1))
 
 
+@pytest.mark.parametrize("code", CODES)
+def test_bytes_decode_as_their_floats_do(code):
+    frame = Frame(code, 100)
+    soft = np.clip(np.rint(30 * transmit(frame, 40, 0.9)[1]), -128, 127)
+    decoded = ViterbiDecoder(frame).decode(soft.astype(np.int8))
+    assert np.array_equal(decoded.messages, ViterbiDecoder(frame).decode(soft).messages)
+    overruled = (1 - 2.0 * frame.encode(decoded.messages)) * soft < 0
+    assert np.array_equal(decoded.corrections, overruled.sum(axis=1))
+
+
 def test_an_empty_batch_and_a_silent_frame():
     decoder = ViterbiDecoder(Frame(K7, 8))
     assert decoder.decode(np.zeros((0, 28))).messages.shape == (0, 8)

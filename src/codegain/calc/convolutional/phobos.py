@@ -26,6 +26,8 @@ SENT_BITS = WORDS * WORD_BITS
 class PhobosFrameScheme(Scheme):
     """A frame of extended BCH words. Its error rates are those of one word."""
 
+    depth = DEPTH
+
     def __init__(self) -> None:
         self.outer = parse_scheme(f"ebch:{WORD_BITS},{DATA_BITS}")
 

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from codegain.codes.convolutional.encoder import Frame
@@ -25,8 +24,7 @@ MAX_DECISIONS = 5 << 24
 """The most steps times states of a frame; each takes four bytes."""
 MAX_SYMBOLS_A_STEP = 12
 
-_SAMPLES = 32
-_BATCH_SYMBOLS = 1 << 14
+_BATCH_SYMBOLS = 1 << 12
 _MOST_KEPT_BYTES = 1 << 24
 _kept = threading.local()
 
@@ -82,7 +80,7 @@ class ViterbiDecoder:
         """Rough nanoseconds an information bit."""
         return 3 + (1 << self.memory) / (10 if self.traceback else 24)
 
-    @property
+    @cached_property
     def limit(self) -> int:
         """The largest soft value with which no metric can overflow; larger ones are clipped.
 
@@ -93,34 +91,32 @@ class ViterbiDecoder:
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         """Decode a batch of shape (frames, n): soft values at any scale, ±1 if hard."""
-        values = np.ascontiguousarray(received, np.float32)
+        values = np.ascontiguousarray(
+            received, np.int8 if received.dtype == np.int8 else np.float32
+        )
         if values.shape[1:] != (self.code.n,):
             raise ValueError(f"expected shape (frames, {self.code.n}), got {values.shape}")
         return self.decode_windows(values.reshape(-1), self.code.n, range(self.code.steps))
 
-    def decode_windows(self, values: NDArray[np.float32], stride: int, counted: range) -> Decoded:
+    def decode_windows(self, values: layout.Values, stride: int, counted: range) -> Decoded:
         """Decode the frames that start every ``stride`` values, and may overlap.
 
         Only the symbols of the steps ``counted`` count as corrections.
         """
-        n, symbols = self.code.n, self.code.code.symbols
+        n, code = self.code.n, self.code.code
         frames = (len(values) - n) // stride + 1
-        rows = as_strided(values, (frames, n), (stride * values.itemsize, values.itemsize))
-        scales, starts = self._scales(rows), np.arange(frames) * stride
         messages = np.empty((frames, self.code.k), np.uint8)
-        corrections = np.empty(frames, np.int64)
-        groups = max(1, _BATCH_SYMBOLS // n)
-        room = _room("soft", (groups, n, LANES), np.int16)
-        for first in range(0, frames, groups * LANES):
-            batch = slice(first, first + groups * LANES)
-            soft = room[: -(-len(starts[batch]) // LANES)]
-            layout.to_lanes(values, starts[batch], scales[batch], self.limit, soft)
+        corrections = np.zeros(frames, np.int64)
+        span = code.symbols(counted.start), code.symbols(counted.stop)
+        batch = max(1, _BATCH_SYMBOLS // n) * LANES
+        room = _room("soft", (batch // LANES, n, LANES), np.int16)
+        for first in range(0, frames, batch):
+            count, part = min(batch, frames - first), slice(first, first + batch)
+            soft = room[: -(-count // LANES)]
+            layout.to_lanes(values[first * stride :], stride, count, self.limit, soft)
             words = self.decode_lanes(soft)
-            layout.from_lanes(words, messages[batch])
-            sent = self.code.encode_lanes(words)
-            layout.count_overruled(
-                soft, sent, symbols(counted.start), symbols(counted.stop), corrections[batch]
-            )
+            layout.from_lanes(words, messages[part])
+            layout.count_overruled(soft, words, self._taps, code.period, *span, corrections[part])
         return Decoded(messages, np.zeros(frames, bool), corrections)
 
     def decode_lanes(self, soft: Metrics) -> Words:
@@ -142,18 +138,9 @@ class ViterbiDecoder:
         )
         return decoded
 
-    def _scales(self, rows: NDArray[np.float32]) -> NDArray[np.float32]:
-        """For each row, the power of two that takes its upper quartile to limit/8 ... limit/4.
-
-        A power of two keeps hard decisions and quantiser levels exact. A quartile, which is
-        sampled and leaves erasures out, is not moved by a few huge values.
-        """
-        sizes = np.sort(np.abs(rows[:, :: rows.shape[1] // _SAMPLES | 1]), axis=1)
-        typical = sizes[np.arange(len(rows)), -1 - np.count_nonzero(sizes, axis=1) // 4]
-        if (unseen := typical == 0).any():
-            typical[unseen] = np.abs(rows[unseen]).max(axis=1)
-        exponents = np.frexp(typical.astype(float) * 4 / self.limit)[1]
-        return np.asarray(np.ldexp(1.0, np.minimum(-exponents, 127)), np.float32)
+    @cached_property
+    def _taps(self) -> Words:
+        return layout.tap_table(self.code.code)
 
     @cached_property
     def _span(self) -> int:

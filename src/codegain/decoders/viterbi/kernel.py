@@ -22,11 +22,11 @@ from codegain.decoders.viterbi.vectors import (
     less,
     load,
     packed,
+    parity,
     pick,
     signs,
     store,
     subtract,
-    union,
 )
 from codegain.numerics.jit import kernel
 
@@ -214,7 +214,7 @@ def _decision(decisions: Words, path: Words, scratch: Words, step: int, memory: 
     for bit in range(4):
         mask = fill_words(path[step + memory - bit])
         chosen = both(chosen, differ(mask, load(_STATE_BITS, bit * SIZE)))
-    return uint32(union(both(vector, chosen)))
+    return uint32(parity(both(vector, chosen)))
 
 
 @kernel()

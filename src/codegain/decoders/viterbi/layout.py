@@ -1,19 +1,23 @@
 """Between a frame to each row and a frame to each lane."""
 
+import math
+
 import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
+from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.decoders.viterbi.kernel import Metrics, Vector, Words
 from codegain.decoders.viterbi.vectors import (
     LANES,
     SIZE,
-    add,
+    both,
     fill,
     less,
     load,
     load_quarters,
     marked,
+    parity,
     pick,
     store,
     subtract,
@@ -22,41 +26,85 @@ from codegain.decoders.viterbi.vectors import (
 )
 from codegain.numerics.jit import kernel
 
-_WIDTH = 480
+Values = NDArray[np.float32] | NDArray[np.int8]
+
+_ROW = 480
 """The symbols that are transposed at a time; not a power of two, which would crowd the cache."""
+_HISTORY = 16
+"""The inputs that one vector of words holds."""
+_SAMPLES = 32
 
 
-@kernel(fastmath={"nnan", "nsz"})
-def to_lanes(
-    values: NDArray[np.float32],
-    starts: NDArray[np.int64],
-    scales: NDArray[np.float32],
-    limit: int,
-    soft: Metrics,
-) -> None:
-    """Fill ``soft`` (groups, symbols, 32) with the frames at ``starts``, scaled and rounded."""
-    rows = np.zeros((LANES, _WIDTH), np.int16)
-    top, n = np.float32(limit), soft.shape[1]
+@kernel()
+def to_lanes(values: Values, stride: int, frames: int, limit: int, soft: Metrics) -> None:
+    """Fill ``soft`` (groups, symbols, 32) with frames ``stride`` apart, scaled and rounded.
+
+    Spare lanes are left with anything.
+    """
+    n, scales = soft.shape[1], np.empty(LANES, np.float32)
+    rows, tally = np.empty((LANES, _ROW), np.int16), np.zeros(256, np.int32)
     for group in range(len(soft)):
-        for first in range(0, n, _WIDTH):
-            width = min(_WIDTH, n - first)
-            for frame in range(group * LANES, min((group + 1) * LANES, len(starts))):
-                at, scale = uint64(starts[frame] + first), scales[frame]
-                lane = uint64(frame % LANES)
-                for index in range(uint64(width)):
-                    value = max(min(values[at + index] * scale, top), -top)
-                    rows[lane, index] = np.int32(np.rint(value))
+        for first in range(0, n, _ROW):
+            width = min(_ROW, n - first)
+            for lane in range(min(LANES, frames - group * LANES)):
+                start = (group * LANES + lane) * stride
+                if first == 0:
+                    scales[lane] = _scale(values, start, n, limit, tally)
+                _round(values, start + first, width, scales[lane], limit, rows, lane)
             for column in range(0, width - 7, 8):
                 _transpose(rows, column, soft, (group * n + first + column) * SIZE)
             for column in range(width - width % 8, width):
-                for row in range(LANES):
-                    soft[group, first + column, row] = rows[row, column]
+                for lane in range(LANES):
+                    soft[group, first + column, lane] = rows[lane, column]
+
+
+@kernel(forceinline=True)
+def _scale(values: Values, start: int, n: int, limit: int, tally: NDArray[np.int32]) -> float:
+    """The power of two that takes a frame's upper quartile to between limit/8 and limit/4.
+
+    A power of two keeps hard decisions and quantiser levels exact. A quartile, which is sampled
+    and leaves erasures out, is not moved by a few huge values. ``tally`` counts the samples by
+    their binary exponent, and is left as it was found, all zero.
+    """
+    seen = highest = 0
+    for gap in (n // _SAMPLES | 1, 1):  # All the values, if the sample holds only erasures.
+        for index in range(start, start + n, gap):
+            if values[index] != 0:
+                size = np.float32(abs(np.float32(values[index])) * np.float32(4 / limit))
+                exponent = size.view(np.int32) >> 23 & 255
+                tally[exponent] += 1
+                seen, highest = seen + 1, max(highest, exponent)
+        if seen:
+            break
+    exponent, above, quartile = highest, 0, highest
+    while above < seen:
+        if above <= seen // 4:
+            quartile = exponent
+        above += tally[exponent]
+        tally[exponent], exponent = 0, exponent - 1
+    return math.ldexp(1.0, 126 - quartile)
+
+
+@kernel(forceinline=True, fastmath={"nnan", "nsz"})
+def _round(
+    values: Values,
+    start: int,
+    width: int,
+    scale: np.float32,
+    limit: int,
+    rows: Metrics,
+    lane: int,
+) -> None:
+    top = np.float32(limit)
+    for index in range(uint64(width)):
+        value = max(min(np.float32(values[uint64(start) + index]) * scale, top), -top)
+        rows[uint64(lane), index] = np.int32(np.rint(value))
 
 
 @kernel(forceinline=True)
 def _transpose(rows: Metrics, column: int, soft: Metrics, to: int) -> None:
     """Eight columns become eight vectors: three perfect shuffles transpose each 8 by 8 block."""
-    at, row, block = 2 * column, 2 * _WIDTH, 16 * _WIDTH
+    at, row, block = 2 * column, 2 * _ROW, 16 * _ROW
     a, b = _zip(load_quarters(rows, at, block), load_quarters(rows, at + 4 * row, block))
     c, d = _zip(load_quarters(rows, at + row, block), load_quarters(rows, at + 5 * row, block))
     e, f = _zip(load_quarters(rows, at + 2 * row, block), load_quarters(rows, at + 6 * row, block))
@@ -81,22 +129,51 @@ def from_lanes(words: Words, bits: NDArray[np.uint8]) -> None:
             bits[frame, index] = uint32(words[group, index] >> lane) & uint32(1)
 
 
+def tap_table(code: ConvolutionalCode) -> Words:
+    """A row for each symbol of the period, from which ``count_overruled`` encodes again.
+
+    It holds a mask for each of the last 16 inputs, oldest first; a mask that inverts; and the
+    symbol's phase.
+    """
+    rows = []
+    for phase, (masks, flags) in enumerate(zip(code.taps, code.inverted, strict=True)):
+        for mask, flag in zip(masks, flags, strict=True):
+            bits = [*(mask >> age & 1 for age in reversed(range(_HISTORY))), flag]
+            rows.append([*(0xFFFFFFFF * bit for bit in bits), phase])
+    return np.array(rows, np.uint32)
+
+
 @kernel()
 def count_overruled(
-    soft: Metrics, sent: Words, start: int, stop: int, counts: NDArray[np.int64]
+    soft: Metrics,
+    words: Words,
+    taps: Words,
+    period: int,
+    start: int,
+    stop: int,
+    counts: NDArray[np.int64],
 ) -> None:
-    """For each frame, the soft values from ``start`` to ``stop`` whose sign is not as ``sent``."""
-    n = sent.shape[1]
-    tally = np.empty(LANES, np.int16)
-    for frame in range(len(counts)):
-        counts[frame] = 0
-    for group in range(len(sent)):
-        for first in range(start, stop, 1 << 14):
+    """For each frame, the symbols from ``start`` to ``stop`` whose sign the message overrules.
+
+    They are added to ``counts``. ``taps`` is the code as ``tap_table`` gives it.
+    """
+    n, length = soft.shape[1], words.shape[1]
+    history, tally = np.zeros(length + 3 * _HISTORY, np.uint32), np.empty(LANES, np.int16)
+    for group in range(len(words)):
+        for step in range(length):
+            history[step + _HISTORY] = words[group, step]
+        base = row = 0
+        for first in range(0, stop, 1 << 14):  # Before a 16-bit total could overflow.
             total = fill(0)
             for index in range(first, min(first + (1 << 14), stop)):
-                value = load(soft, (group * n + index) * SIZE)
-                ones = marked(sent[group, index])
-                total = add(total, pick(ones, less(value, fill(0)), less(fill(0), value)))
-            store(tally, 0, subtract(fill(0), total))
+                oldest = base + taps[uint64(row), _HISTORY + 1] + 1
+                tapped = both(load(history, 4 * oldest), load(taps, 4 * row * taps.shape[1]))
+                ones = marked(uint32(parity(tapped) ^ taps[uint64(row), _HISTORY]))
+                value = load(soft, (group * n + index) * SIZE) if index >= start else fill(0)
+                total = subtract(total, pick(ones, less(value, fill(0)), less(fill(0), value)))
+                row += 1
+                if row == len(taps):
+                    base, row = base + period, 0
+            store(tally, 0, total)
             for frame in range(group * LANES, min((group + 1) * LANES, len(counts))):
                 counts[frame] += tally[frame % LANES]

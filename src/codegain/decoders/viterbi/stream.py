@@ -98,7 +98,7 @@ class StreamDecoder:
     def _piece(self, values: Soft, done: int, skip: int, steps: int | None) -> Decoded:
         """The middle of each window, and of the stream's very first its start too.
 
-        ``done`` windows came before these. The piece is cut to the steps from ``skip`` to ``steps``.
+        ``done`` windows came before these. The piece runs from step ``skip`` to ``steps``.
         """
         stride, middle = self.code.symbols(self._core), self._overlap + self._core
         windows = self._window.decode_windows(values, stride, range(self._overlap, middle))

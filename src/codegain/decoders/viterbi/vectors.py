@@ -75,9 +75,11 @@ def _spread(builder: Any, value: Any, type_: Any) -> Any:
     return builder.bitcast(_shuffle(builder, first, first, [0] * type_.count), _SHORTS)
 
 
-def _union(builder: Any, x: Any) -> Any:
+def _parity(builder: Any, x: Any) -> Any:
     type_ = ir.FunctionType(_WORD, [_WORDS])
-    function = cgutils.get_or_insert_function(builder.module, type_, "llvm.vector.reduce.or.v16i32")
+    function = cgutils.get_or_insert_function(
+        builder.module, type_, "llvm.vector.reduce.xor.v16i32"
+    )
     return builder.call(function, [builder.bitcast(x, _WORDS)])
 
 
@@ -117,8 +119,8 @@ both = _operation(_VECTOR, lambda b, x, y: b.and_(x, y))
 differ = _operation(_VECTOR, lambda b, x, y: b.xor(x, y))
 pick = _operation(_VECTOR, lambda b, mask, x, y: b.xor(x, b.and_(mask, b.xor(x, y))))
 """The bits of y where ``mask`` has ones, else those of x."""
-union = _operation(types.uint32, _union)
-"""The 16 words, or-ed together."""
+parity = _operation(types.uint32, _parity)
+"""The exclusive or of the 16 words."""
 
 zip_low = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, _ZIP))
 zip_high = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, [lane + 4 for lane in _ZIP]))
