@@ -11,10 +11,9 @@ from codegain.calc import limits
 from codegain.calc.convolutional.sequential import TreeScheme
 from codegain.calc.point import Point
 from codegain.calc.registry import parse_scheme
-from codegain.calc.simulated import METHOD, SEED, channel_at, measured
+from codegain.calc.simulated import METHOD, SEED, channel_at, measured, run_with_progress
 from codegain.support.digits import round_to
 from codegain.support.errors import InputError, quoted
-from codegain.support.progress import progress
 from codegain.support.result import Kind, Result
 
 if TYPE_CHECKING:
@@ -81,18 +80,11 @@ class Effort:
 @lru_cache(maxsize=32)
 def measure_effort(text: str, point: Point, bits: int) -> Effort:
     """Decode ``bits`` random information bits."""
-    from codegain.simulation.montecarlo import Experiment, Limits, Progress, steps
-    from codegain.simulation.workers import all_cores
+    from codegain.simulation.montecarlo import Experiment, Limits
 
     scheme = parse_scheme(text)
     if not isinstance(scheme, TreeScheme):
         raise InputError(f"scheme must have decoder=fano, stack or ng, got {quoted(text)}")
     experiment = Experiment(scheme.decoder(), channel_at(scheme, point), SEED)
-    stop = Limits(_MOST_ERRORS, bits)
-    now, shown = Progress(), 0.0
-    with progress(f"decoding {scheme.name}", 1) as advance:
-        for now in steps(experiment, stop, all_cores()):
-            done = stop.share_done(now.tally)
-            advance(done - shown)
-            shown = done
-    return Effort(scheme, point, now.tally)
+    tally = run_with_progress(experiment, Limits(_MOST_ERRORS, bits), f"decoding {scheme.name}")
+    return Effort(scheme, point, tally)
