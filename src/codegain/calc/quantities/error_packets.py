@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from codegain.calc.catalogue import quantity
 from codegain.calc.parameters import Integer, Real, probability
-from codegain.calc.threshold.parameters import CHANNEL, ERRORS, REPORT, SCHEME, samples
+from codegain.calc.threshold.parameters import CHANNEL, ERRORS, REPORT, SCHEME, samples, symbolic
 from codegain.formulas import error_packets
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
 from codegain.numerics.binomial import binomial_tail
@@ -52,7 +52,8 @@ def _dwell(_: Arithmetic, length: int, errors: int) -> dict[str, Fraction]:
         Real("rate", "the code's rate R", 0, 1, open_low=True, default=Fraction(1, 2)),
     ],
     source=f"{REPORT}, equations (E2) and (E5) to (E8)",
-    assumptions="All but (E2) take heavier packets to be much rarer.",
+    assumptions="All but (E2) take heavier packets to be much rarer. The equations "
+    "that 'explain' shows are for i_c = 6 and i = 4.",
     outputs={
         "probability": "(E2): the share of windows with i errors",
         "at_least": "the share with i or more",
@@ -61,7 +62,9 @@ def _dwell(_: Arithmetic, length: int, errors: int) -> dict[str, Fraction]:
         "peaks": "(E7): packets a channel bit, less the flanks of those with one error more",
         "peak_bit_errors": "(E8): their output errors an information bit",
     },
-    equations=lambda: _frequency(SYMBOLS, 24, 4, *map(SYMBOLS.symbol, ("p", "e_4", "R"))),
+    equations=lambda: symbolic(
+        "packets.frequency", length=6, errors=4, p="p", mean_errors="e_4", rate="R"
+    ),
     float_cases=[{"length": "24,44", "errors": "4,5", "p": "1e-20,1e-4,0.005,0.03"}],
 )
 def _frequency(

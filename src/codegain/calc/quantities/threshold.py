@@ -6,7 +6,7 @@ from typing import Any
 from codegain.calc.catalogue import Labelled, quantity
 from codegain.calc.parameters import EBN0_DB, Choice, Integer, Parameter, Real, probability
 from codegain.calc.point import Point
-from codegain.calc.threshold.parameters import CHANNEL, REPORT, SCHEME, WORD_BITS, samples
+from codegain.calc.threshold.parameters import CHANNEL, REPORT, SCHEME, WORD_BITS, samples, symbolic
 from codegain.formulas import threshold, uncoded
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
 from codegain.numerics.decibels import from_db
@@ -70,7 +70,7 @@ def _checks(_: Arithmetic, scheme: str, checks: str | None) -> dict[str, Any]:
         "weight": "the weight of the check",
         "odd": "the chance that the bits hold an odd number of errors",
     },
-    equations=lambda: _weight(SYMBOLS, SYMBOLS.symbol("p"), SYMBOLS.symbol("bits")),
+    equations=lambda: symbolic("threshold.weight", p="p", bits="bits"),
     float_cases=[{"p": "1e-200,1e-12,1e-3,0.1,0.4,0.499", "bits": "1,8"}],
 )
 def _weight(ar: Arithmetic, p: Number, bits: Number) -> dict[str, Number]:
@@ -136,7 +136,7 @@ def _rate_loss(ar: Arithmetic, rate: Number) -> Number:
     [Real("esn0", "E/N0 as a ratio", 0, 10**10, open_low=True)],
     source=f"{REPORT}, equations (D2) and (D3)",
     outputs={"exact": "(D2)", "asymptote": "(D3)", "excess": "(D3) over (D2), less 1"},
-    equations=lambda: _asymptote(SYMBOLS, SYMBOLS.symbol("E_over_N0")),
+    equations=lambda: symbolic("threshold.asymptote", esn0="E_over_N0"),
     float_cases=[{"esn0": "0.01,1,5,50,200"}],
 )
 def _asymptote(ar: Arithmetic, esn0: Number) -> dict[str, Number]:
@@ -154,7 +154,7 @@ def _asymptote(ar: Arithmetic, esn0: Number) -> dict[str, Number]:
     source=f"{REPORT}, equation (D4), corrected",
     assumptions="BPSK in Gaussian noise.",
     outputs={"error": "the chance that its sign is wrong", "c": "its unreliability, equation (4)"},
-    equations=lambda: _voltage_error(SYMBOLS, SYMBOLS.symbol("V"), SYMBOLS.symbol("esn0_db")),
+    equations=lambda: symbolic("threshold.voltage_error", voltage="V", esn0_db="esn0_db"),
     float_cases=[{"voltage": "0.01,0.5,1,3", "esn0_db": "-10,0,10"}],
 )
 def _voltage_error(ar: Arithmetic, voltage: Number, esn0_db: Number) -> dict[str, Number]:

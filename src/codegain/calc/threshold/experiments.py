@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from codegain.calc.registry import parse_scheme
 from codegain.calc.simulated import SEED, measured
 from codegain.decoders.threshold.app import CyclicAppDecoder, TappedAppDecoder
-from codegain.decoders.threshold.kinds import ThresholdDecoder
+from codegain.decoders.threshold.kinds import CyclicDecoder, TappedDecoder, ThresholdDecoder
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder, TappedMajorityDecoder
 from codegain.simulation.intervals import Count, Estimate, burst_interval
 from codegain.simulation.packets.noise import (
@@ -29,9 +29,9 @@ from codegain.support.result import Result
 MAX_NANOSECONDS = 60e9
 METHOD = f"simulated with the real decoder (seed {SEED}), with a 95% interval"
 
-ANY = (CyclicMajorityDecoder, CyclicAppDecoder, TappedMajorityDecoder, TappedAppDecoder)
-CYCLIC = (CyclicMajorityDecoder, CyclicAppDecoder)
-TAPPED = (TappedMajorityDecoder, TappedAppDecoder)
+CYCLIC: tuple[type[CyclicDecoder], ...] = (CyclicMajorityDecoder, CyclicAppDecoder)
+TAPPED: tuple[type[TappedDecoder], ...] = (TappedMajorityDecoder, TappedAppDecoder)
+ANY: tuple[type[ThresholdDecoder], ...] = (*CYCLIC, *TAPPED)
 MAJORITY = (CyclicMajorityDecoder, TappedMajorityDecoder)
 _EXAMPLES = {
     CyclicMajorityDecoder: "dsc:73,45",

@@ -1,10 +1,12 @@
-"""Parameters that the threshold decoders' quantities share."""
+"""What the threshold decoders' quantities share."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from codegain.calc.catalogue import quantity
+from codegain.calc.catalogue import Function, find_quantity, quantity
 from codegain.calc.parameters import Choice, Integer, Parameter, Real
+from codegain.numerics.arithmetic import SYMBOLS
 
 REPORT = "Neuman and Lumb (1968)"
 MOST_SAMPLES = 10**7
@@ -22,7 +24,9 @@ def samples(name: str, default: int) -> Integer:
     return Integer(name, f"the most {name} to decode", 100, MOST_SAMPLES, default=default)
 
 
-def evidence(name: str, summary: str, where: str, parameters: list[Parameter], **more: Any) -> Any:
+def evidence(
+    name: str, summary: str, where: str, parameters: list[Parameter], **more: Any
+) -> Callable[[Function], Function]:
     """Register a quantity that only tests a statement of the report."""
     return quantity(
         f"neuman_lumb.{name}",
@@ -39,3 +43,9 @@ def form_of(*forms: str) -> Choice:
     return Choice(
         "form", "the right equation, or one as printed", ("right", *forms), default="right"
     )
+
+
+def symbolic(name: str, **arguments: str | int) -> dict[str, Any]:
+    """A quantity's outputs as equations. An argument given as text becomes that symbol."""
+    values = {key: SYMBOLS.symbol(x) if isinstance(x, str) else x for key, x in arguments.items()}
+    return dict(find_quantity(name).compute(SYMBOLS, **values))

@@ -70,7 +70,8 @@ def words_hit(wrong: Flags, size: int, span: int) -> Reals:
     rows, places = np.nonzero(wrong)
     places //= step
     gaps = np.where(np.diff(rows, prepend=-1) > 0, size, np.diff(places, prepend=0))
-    return np.bincount(rows, np.minimum(gaps, size // step), len(wrong)) * step / span
+    hit = np.bincount(rows, np.minimum(gaps, size // step), len(wrong))
+    return np.asarray(hit * step / span)
 
 
 def merge_parts(rate: float, parts: float) -> float:

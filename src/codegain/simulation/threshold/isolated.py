@@ -6,6 +6,7 @@ Zeros are sent, as in the report: these decoders see only syndromes, so the data
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import comb
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,12 +32,12 @@ def packet_length(decoder: ThresholdDecoder) -> int:
 
 def output_errors(decoder: ThresholdDecoder, noise: Noise) -> Flags:
     """The wrong decisions on a word of zeros: all n of a block, or a frame's information bits."""
-    received = noise if decoder.input == "soft" else (noise < 0).view(np.uint8)
+    received: NDArray[Any] = noise if decoder.input == "soft" else (noise < 0).view(np.uint8)
     if isinstance(decoder, CyclicAppDecoder):
-        return decoder.decode_words(received)[0] != 0
+        return decoder.decode_words(received)[0].astype(bool)
     if isinstance(decoder, CyclicMajorityDecoder):
-        return decoder.decode_words((noise < 0).view(np.uint8)) != 0
-    return decoder.decode(received).messages != 0
+        return decoder.decode_words(received).astype(bool)
+    return decoder.decode(received).messages.astype(bool)
 
 
 def first_errors(decoder: ThresholdDecoder, source: HardNoise, weight: int) -> int:

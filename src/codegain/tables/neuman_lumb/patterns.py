@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from codegain.calc.registry import parse_scheme
 from codegain.calc.threshold.deleting import judged_blocks
@@ -52,7 +53,7 @@ def positions() -> Report:
     )
 
 
-def _dispersion(label: str, scheme: str, errors: int, reach: int, **more: object) -> Curve:
+def _dispersion(label: str, scheme: str, errors: int, reach: int, **more: Any) -> Curve:
     points = {
         distance: value_of(
             "packets.dispersion", scheme=scheme, errors=errors, distance=distance, **more
