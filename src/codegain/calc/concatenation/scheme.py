@@ -125,7 +125,8 @@ class ConcatenatedScheme(Scheme):
         distance = self._distance_bound()
         row: Row = {"n": n, "k": k, "d": distance, "d_kind": distance and Kind.LOWER_BOUND}
         row |= {"rate": self.rate, "outer": self.outer.name, "inner": self.inner.name}
-        row["interleave"] = self.depth
+        if hasattr(self.outer, "depth"):
+            row["interleave"] = self.depth
         return Report([row], [self.summary], self.name, _HEADINGS, upright=True)
 
     def decoder(self) -> ConcatenatedDecoder:
