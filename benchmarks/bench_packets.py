@@ -19,6 +19,7 @@ from codegain.simulation.intervals import Estimate
 
 MINUTE = 60
 NO_LIMIT = 10**12
+MOST_BITS = 3 * 10**8
 
 
 def _at(ebn0_db: str) -> Point:
@@ -41,7 +42,7 @@ def _deep(text: str, ebn0_db: str) -> float:
     """One rate to 10%, against the time that direct simulation would take."""
     scheme, point = parse_scheme(text), _at(ebn0_db)
     start = time.process_time()
-    rates = simulate_packets(scheme, point, errors=ERRORS + 50, max_bits=NO_LIMIT).rates
+    rates = simulate_packets(scheme, point, errors=ERRORS + 50, max_bits=MOST_BITS).rates
     seconds = time.process_time() - start
     ber, bits = rates["ber"], 2 * 10**6
     (sample,) = race(lambda: _direct(scheme, point, NO_LIMIT, bits), rounds=2)
@@ -69,9 +70,9 @@ def main() -> None:
         _check_agreement(text, ebn0_db)
     short = _deep("dsc:73,45", "10")
     _deep("massey:44,22", "11")
-    for ebn0_db in ("8.1", "12", "18"):
+    for ebn0_db in ("8.1", "9"):
         _deep("dsc:73,45,decoder=app", ebn0_db)
-    _deep("massey:24,12,decoder=app", "10")
+    _deep("massey:24,12,decoder=app", "9")
     long = _deep("dsc:1057,813", "8")
     show(
         "Packets, a block 14 times as long",

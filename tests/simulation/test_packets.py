@@ -59,7 +59,8 @@ def test_scores_average_over_the_places_where_words_start(size):
         ("bch:15,7,decoder=majority", 12, "ber", 100),
         ("golay:23,12", 3, "wer", 100),
         ("hamming:15,11", 14, "ber", 100),
-        ("rs:15,11", 11, "wer", 60),
+        ("rs:15,11", 11, "wer", 30),
+        ("parity:7,6", 12, "undetected", 60),
         ("orthogonal:8,3", 12, "wer", 20),
     ],
 )
@@ -118,7 +119,7 @@ def test_an_event_never_seen_gets_an_upper_limit():
 def test_a_spent_budget_is_said_and_the_interval_stays_honest():
     scheme = parse_scheme("biorthogonal:32,6")
     run = simulate_packets(scheme, at(10), max_bits=1000)
-    assert run.rates["wer"].low == 0
+    assert run.rates["wer"].value == 0
     assert run.rates["wer"].high > float(scheme.error_rate(Measure("wer"), at(10), 6))
     assert "Allow more bits" in run.notes[-1]
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from codegain.calc.cache import cached, cached_result, scheme_key
-from codegain.calc.point import Measure, Point
+from codegain.calc.point import Event, Measure, Point
 from codegain.calc.scheme import Scheme
 from codegain.calc.simulated import SEED, budget_bits, channel_at, measured
 from codegain.support.errors import InputError
@@ -34,6 +35,7 @@ METHOD = (
     f"error packets through the real encoder and decoder (seed {SEED}), sampled by number of "
     "channel errors, with a 95% interval"
 )
+_TOO_FEW = "error packets found too few errors for an estimate, so this is an upper limit"
 _CROWDED = 0.02
 """Where this share of constraint lengths hold too many errors, bursts no longer stand apart."""
 _LONG_FRAME = 16
@@ -48,12 +50,13 @@ def simulate_packets(
     errors: int = ERRORS,
     max_bits: int | None = None,
     seed: int = SEED,
-    steering: tuple[str, ...] = ("ber", "wer"),
+    events: tuple[Event, ...] = ("ber", "wer", "undetected"),
 ) -> PacketRun:
-    """The ``ber``, ``wer`` and ``undetected`` rates at one point, each with its interval.
+    """The rates of ``events`` at one point, each with its interval.
 
-    The run stops when the rates in ``steering`` are as sure as ``errors`` counted errors would
-    make them, or once ``max_bits`` information bits have been decoded.
+    The run stops when they are as sure as ``errors`` counted errors would make them, or once
+    ``max_bits`` information bits have been decoded. Of three rates it waits for the third only if
+    that proves common.
     """
     from codegain.simulation.intervals import Estimate
     from codegain.simulation.packets.engine import sample_packets
@@ -62,13 +65,13 @@ def simulate_packets(
     trial, source = prepare(scheme, point)
     code = trial.decoder.code
     size = word_bits or code.k * code.symbol_bits
-    scorer = ErrorRates(size, steering)
+    scorer = ErrorRates(size, events)
     run = sample_packets(
         trial, source, scorer, errors=errors, max_bits=max_bits or MAX_BITS, seed=seed
     )
-    for event in ("wer", "undetected"):
-        run.rates[event] = Estimate(*(merge_parts(x, trial.parts(size)) for x in run.rates[event]))
-    run.rates["ber"] = Estimate(*(min(x, 1) for x in run.rates["ber"]))
+    for event, rate in run.rates.items():
+        parts = trial.parts(1 if event == "ber" else size)
+        run.rates[event] = Estimate(*(merge_parts(x, parts) for x in rate))
     run.notes.insert(0, _description(trial, source))
     return run
 
@@ -79,7 +82,8 @@ def packet_error_rate(scheme: Scheme, measure: Measure, point: Point) -> Result:
 
     if point.channel == "bsc" and point.value == 0:
         return Result(0, method="a channel that never errs")
-    return measured(Estimate(*_rates(scheme, point, measure.word_bits)[measure.event]), METHOD)
+    rate = Estimate(*_rates(scheme, point, measure.word_bits)[measure.event])
+    return replace(measured(rate, METHOD), method=METHOD if rate.value else _TOO_FEW)
 
 
 def packet_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> Result:
@@ -92,7 +96,7 @@ def packet_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> 
             word_bits=measure.word_bits,
             errors=round(THRESHOLD_ERRORS * effort),
             max_bits=int(budget_bits(scheme.decoder()) * min(4 * effort, 1)),
-            steering=(measure.event,),
+            events=(measure.event,),
         ).rates[measure.event]
 
     key = ["packets required", scheme_key(scheme), measure.event, measure.word_bits, str(target)]

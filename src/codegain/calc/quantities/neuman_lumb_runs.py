@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import comb
 
 from codegain.calc.catalogue import find_quantity
+from codegain.calc.packets import ANSWER_ERRORS
 from codegain.calc.parameters import Choice, Integer, Parameter, Real
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
@@ -101,11 +102,16 @@ def _parity_gain(_: Arithmetic, target: Fraction) -> Result | None:
     [
         SCHEME,
         Parameter("over", "the scheme that it is compared with"),
-        Choice("of", "what is compared", ("ber", "wer", "mean_errors", "mean_span", "bad_packets")),
+        Choice(
+            "of",
+            "what is compared",
+            ("ber", "wer", "checked", "bunching", "mean_errors", "mean_span", "bad_packets"),
+        ),
         CHANNEL,
         replace(ERRORS, default=5),
     ],
-    assumptions="Gaussian noise. A word has six bits.",
+    assumptions="Gaussian noise. A word has six bits. With a parity bit, checked is the share of "
+    "wrong words among those accepted, and bunching is that over the share deleted.",
 )
 def _ratio(_: Arithmetic, scheme: str, over: str, of: str, p: Fraction, errors: int) -> Result:
     top, bottom = (_measured(each, of, p, errors) for each in (scheme, over))
@@ -120,10 +126,18 @@ def _measured(scheme: str, of: str, p: Fraction, errors: int) -> tuple[float, fl
     """A value with the two ends of its interval."""
     from codegain.calc.threshold.experiments import esn0_db_at
     from codegain.calc.threshold.lone import outputs_of, summarise
+    from codegain.calc.threshold.words import Words
 
+    point = Point("esn0_db", Fraction(esn0_db_at(float(p))))
+    if of in ("checked", "bunching"):
+        rates = Words(scheme, 6, checked=True, all_bits=True).rates(point, ANSWER_ERRORS)
+        value, low, high = rates["wrong"]
+        over, least, most = rates["deleted"] if of == "bunching" else (1, 1, 1)
+        if not least:
+            raise InputError(f"scheme must have words deleted at this p, got {scheme}")
+        return value / over, low / most, high / least
     if of in ("ber", "wer"):
         measure = Measure("ber") if of == "ber" else Measure("wer", 6)
-        point = Point("esn0_db", Fraction(esn0_db_at(float(p))))
         result = parse_scheme(scheme).error_rate(measure, point, 10)
     else:
         outputs = summarise(outputs_of(scheme, errors, p, _PACKETS))

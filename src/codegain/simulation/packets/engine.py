@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from codegain.decoders.base import Guarantee
 from codegain.simulation.intervals import Estimate
 from codegain.simulation.packets.fading import choose_fading
 from codegain.simulation.packets.noise import (
@@ -31,6 +32,7 @@ _PILOT = 1 / 6
 """The share of the effort that goes to finding where the variance is."""
 _ROUGH = 100
 """A run for fewer errors than this does not wait for its heaviest packets to be outweighed."""
+_COMMON = 2
 _CLEARING_BITS = 1 << 24
 
 
@@ -63,6 +65,7 @@ def sample_packets(
     target = max(errors, TRUSTED_ERRORS) if sampler.faded else errors
     with progress("sampling error packets", 1) as advance:
         sampler.sample(target * _PILOT, max_bits * _PILOT, None, lambda amount: None)
+        sampler.steer_by_common_rates()
         shares = sampler.strata.shares(sampler.steering)
         sampler.start_afresh()
         sampler.sample(target, max_bits, shares, advance)
@@ -92,22 +95,29 @@ class _Sampler:
         self.log_unit = drawn.max()
         if self.log_unit < math.log(LOWEST_RATE):
             raise too_low()
-        self.strata = Strata(
-            np.exp(drawn - self.log_unit), np.exp(real - self.log_unit), len(scorer.names)
+        guarantee = Guarantee(0, 0) if isinstance(source, SoftNoise) else trial.decoder.guarantee
+        possible = (
+            np.arange(len(drawn))
+            > np.array(scorer.harmless(guarantee)).clip(max=trial.window - 1)[:, None]
         )
+        self.strata = Strata(np.exp(drawn - self.log_unit), np.exp(real - self.log_unit), possible)
 
     @property
     def sure(self) -> float:
         """The effective errors of the least sure rate."""
         return float(self.strata.effective_errors[self.steering].min())
 
-    @property
-    def settled(self) -> bool:
-        return not self.faded or bool(self.strata.settled[self.steering].all())
+    def settled(self, target: float) -> bool:
+        return not self.faded or bool(self.strata.settled(target)[self.steering].all())
+
+    def steer_by_common_rates(self) -> None:
+        """Spend effort also on each other rate that the pilot has seen a few times."""
+        common = np.flatnonzero(self.strata.effective_errors >= _COMMON).tolist()
+        self.steering = sorted({*self.steering, *common})
 
     def start_afresh(self) -> None:
         """Drop the tallies. Packets that chose where to sample would bias the estimate."""
-        self.strata = Strata(self.strata.drawn, self.strata.real, len(self.scorer.names))
+        self.strata = Strata(self.strata.drawn, self.strata.real, self.strata.possible)
 
     def sample(
         self, target: float, max_bits: float, shares: Reals | None, advance: Callable[[float], None]
@@ -118,7 +128,9 @@ class _Sampler:
             while (first := strata.unsampled(self.steering)).any():
                 self.draw(first)
             sure, spent = self.sure / target, self.run.bits / max_bits
-            if spent >= 1 or (sure >= 1 and (shares is None or target < _ROUGH or self.settled)):
+            if spent >= 1 or (
+                sure >= 1 and (shares is None or target < _ROUGH or self.settled(target))
+            ):
                 return
             advance(max(min(max(sure, spent), 1) - done, 0))
             done = max(done, min(max(sure, spent), 1))
@@ -164,14 +176,17 @@ class _Sampler:
         for name, rate, largest in zip(
             self.scorer.names, self.strata.estimates(), self.strata.largest_score, strict=True
         ):
-            low, high = (rate.low * unit, rate.high * unit) if trusted else (0, anything * largest)
-            run.rates[name] = Estimate(rate.value * unit, low, float(high))
+            run.rates[name] = (
+                Estimate(*(x * unit for x in rate))
+                if trusted
+                else Estimate(0, 0, float(anything * largest))
+            )
         if not trusted:
             run.notes.append(
-                "Where the lower limit is 0, a few packets carry the whole estimate, and the upper "
-                "limit is only the chance of any channel error. Allow more bits."
+                "Where a few packets would carry the whole estimate, there is only an upper limit: "
+                "the chance of any channel error. Allow more bits, or simulate directly."
             )
-        elif not self.settled:
+        elif not self.settled(target):
             run.notes.append(
                 "A few packets weigh heavily, so some intervals may be too narrow. Ask for more "
                 "errors, or allow more bits."

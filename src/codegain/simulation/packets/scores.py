@@ -10,18 +10,23 @@ from typing import Protocol
 
 import numpy as np
 
+from codegain.decoders.base import Guarantee
 from codegain.simulation.packets.noise import Flags, Reals
 from codegain.simulation.packets.trials import Damage
 
 
 class Scorer(Protocol):
-    """Rates by name. Effort goes to those in ``steering``; the others come as they may."""
+    """Rates by name. Effort goes to those in ``steering``; to the others, if they prove common."""
 
     @property
     def names(self) -> tuple[str, ...]: ...
 
     @property
     def steering(self) -> tuple[str, ...]: ...
+
+    def harmless(self, guarantee: Guarantee) -> tuple[int, ...]:
+        """For each rate, the most channel errors that cannot add to it, on hard decisions."""
+        ...
 
     def __call__(self, damage: Damage, span: int) -> Reals:
         """Shape (names, damaged packets). Its mean over all packets is each rate."""
@@ -33,15 +38,26 @@ class ErrorRates:
     """Bit, word and undetected errors. A failed block loses every word that it touches."""
 
     word_bits: int
-    steering: tuple[str, ...] = ("ber", "wer")
-    names = ("ber", "wer", "undetected")
+    names: tuple[str, ...] = ("ber", "wer", "undetected")
+
+    @property
+    def steering(self) -> tuple[str, ...]:
+        return self.names[:2]
+
+    def harmless(self, guarantee: Guarantee) -> tuple[int, ...]:
+        return tuple(
+            guarantee.detects if name == "undetected" else guarantee.corrects for name in self.names
+        )
 
     def __call__(self, damage: Damage, span: int) -> Reals:
-        size = self.word_bits
-        spoilt = words_hit(damage.wrong, size, span)
-        lost = words_hit(np.ones((1, span), bool), size, span)
-        wer = np.where(damage.failed, lost, spoilt)
-        return np.array([damage.wrong.sum(axis=1) / span, wer, spoilt * ~damage.failed])
+        spoilt = words_hit(damage.wrong, self.word_bits, span)
+        lost = words_hit(np.ones((1, span), bool), self.word_bits, span)
+        scores = {
+            "ber": damage.wrong.sum(axis=1) / span,
+            "wer": np.where(damage.failed, lost, spoilt),
+            "undetected": spoilt * ~damage.failed,
+        }
+        return np.array([scores[name] for name in self.names])
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,9 @@ class ParityWords:
     word_bits: int
     names = ("deleted", "missed")
     steering = names
+
+    def harmless(self, guarantee: Guarantee) -> tuple[int, ...]:
+        return guarantee.corrects, guarantee.corrects
 
     def __call__(self, damage: Damage, span: int) -> Reals:
         size, step = self.word_bits, math.gcd(self.word_bits, span)

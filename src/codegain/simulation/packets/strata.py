@@ -11,7 +11,7 @@ Counts = NDArray[np.int64]
 
 LEFT_OUT = 1e-3
 """The weights never sampled may hold this share of a rate. It is added to the upper limit."""
-_HEAVIEST_SHARE = 0.1
+_HEAVIEST_SHARE = 0.05
 _PLAIN = 0.2
 """This share of the packets goes by probability alone, in case a spread was underrated."""
 
@@ -25,15 +25,17 @@ def log_binomial(n: int, p: float) -> Reals:
 
 
 class Strata:
-    """Sums for each rate and each weight. A weight known to be harmless is given probability 0.
+    """Sums for each rate and each weight.
 
     ``drawn`` is each weight's probability as packets are drawn, and ``real`` on the channel;
     they differ only with fading. Both, and all results, are in one unit of the caller's choice,
-    which keeps the squares of very small rates in range.
+    which keeps the squares of very small rates in range. ``possible`` says, for each rate, which
+    weights can add to it.
     """
 
-    def __init__(self, drawn: Reals, real: Reals, rates: int) -> None:
-        self.drawn, self.real = drawn, real
+    def __init__(self, drawn: Reals, real: Reals, possible: NDArray[np.bool_]) -> None:
+        self.drawn, self.real, self.possible = drawn, real, possible
+        rates = len(possible)
         self.samples = np.zeros(len(drawn), np.int64)
         self.sums, self.squares, self.peaks = np.zeros((3, rates, len(drawn)))
         self.largest_score = np.ones(rates)
@@ -77,16 +79,16 @@ class Strata:
     @property
     def _unseen(self) -> Reals:
         """What one more event would add, in the stratum where it would add most."""
-        return np.asarray(np.maximum(self._event_sizes * self._worth.max(), self._heaviest))
+        worth = (self._worth * self.possible).max(axis=1)
+        return np.asarray(np.maximum(self._event_sizes * worth, self._heaviest))
 
     @property
     def _heaviest(self) -> Reals:
         return np.asarray((self.peaks * self._worth).max(axis=1))
 
-    @property
-    def settled(self) -> NDArray[np.bool_]:
-        """Whether each rate's variance rests on many packets, and not on its heaviest few."""
-        return np.asarray(self._heaviest**2 <= _HEAVIEST_SHARE * self._variances)
+    def settled(self, errors: float) -> NDArray[np.bool_]:
+        """Whether each rate's heaviest packet is a small part of the variance that is aimed at."""
+        return np.asarray(self._heaviest**2 <= _HEAVIEST_SHARE * self.values**2 / errors)
 
     @property
     def effective_errors(self) -> Reals:
@@ -97,16 +99,21 @@ class Strata:
 
     def unsampled(self, rates: list[int]) -> Counts:
         """A first few packets for each weight that can no longer be left out."""
-        known = (np.where(self.values > 0, self.values, self._unseen) / self.largest_score)[rates]
-        scale = known.min() if known.all() else self.real.sum()
-        needed = _bulk(self.real, LEFT_OUT * scale) | _bulk(self.drawn, LEFT_OUT * self.drawn.sum())
+        known = np.where(self.values > 0, self.values, self._unseen) / self.largest_score
+        needed = np.zeros(len(self.samples), bool)
+        for rate, possible in enumerate(self.possible):
+            real, drawn = self.real * possible, self.drawn * possible
+            scale = known[rate] if rate in rates and known[rate] else real.sum()
+            needed |= _bulk(real, LEFT_OUT * scale) | _bulk(drawn, LEFT_OUT * drawn.sum())
         first = min(max((1 << 14) // len(needed), 4), 32)
         return np.asarray(first * (needed & (self.samples == 0)))
 
     def shares(self, rates: list[int]) -> Reals:
         """How to divide the packets: as each weight's probability times its spread (Neyman)."""
-        spreads = self._spreads(self.samples > 0) / self._event_sizes[:, None] ** 2
-        scales = (self._event_sizes / np.maximum(self.values, self._unseen))[rates, None]
+        spreads = (
+            self._spreads(self.possible & (self.samples > 0)) / self._event_sizes[:, None] ** 2
+        )
+        scales = self._event_sizes[rates, None] / np.maximum(self.values, self._unseen)[rates, None]
         shares = np.sqrt((spreads[rates] * (scales * self.drawn) ** 2).sum(axis=0))
         plain = self.drawn * (self.samples > 0)
         return np.asarray((1 - _PLAIN) * shares / shares.sum() + _PLAIN * plain / plain.sum())
@@ -121,7 +128,7 @@ class Strata:
 
         The upper limit allows for one more event of the heaviest kind, so it is never zero.
         """
-        left_out = self.real[self.samples == 0].sum() * self.largest_score
+        left_out = (self.possible & (self.samples == 0)) @ self.real * self.largest_score
         return [
             Estimate(
                 float(value),

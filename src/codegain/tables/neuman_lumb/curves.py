@@ -72,7 +72,9 @@ def _rate(text: str, event: Event, point: Point) -> Result:
     def sample() -> Result:
         if event == "wer":
             return measured(_words(text).rates(point, _ERRORS)["wrong"], METHOD)
-        return measured(simulate_packets(scheme, point, errors=_ERRORS).rates["ber"], METHOD)
+        return measured(
+            simulate_packets(scheme, point, errors=_ERRORS, events=("ber",)).rates["ber"], METHOD
+        )
 
     return cached_result(["figure", text, event, point.axis, str(point.value)], sample)
 

@@ -75,7 +75,7 @@ TABLES = (
     _figure(19, "(24,12) code: error dispersion", "patterns.short_dispersion"),
     *_four_figures(20, "(44,22)"),
     _figure(24, "(44,22) code: error dispersion", "patterns.long_dispersion"),
-    _figure(25, "Four codes under two decoders, against no coding and parity", "curves.summary"),
+    _figure(25, "Four codes under two decoders", "curves.summary"),
     _figure(26, "Undetected against detected errors in seven-bit words", "curves.bunching"),
     _figure(27, "(73,45) code: the APP decoder's own chance of no error", "patterns.confidence"),
     _figure(35, "How the parity code's coding gain is worked out", "curves.parity", slow=False),
