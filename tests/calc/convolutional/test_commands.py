@@ -56,6 +56,7 @@ def test_a_catastrophic_code_is_reported(codegain):
     (row,) = codegain.rows("code conv:3,5")
     assert (row["catastrophic"], row["d"]) == (True, None)
     assert "catastrophic" in codegain.refusal("code conv:3,5 --spectrum 3")
+    assert "endless stream" in codegain.refusal("decode conv:3,5,termination=none --bits 0111")
     assert codegain.rows("code conv:7,5,puncture=11/10")[0]["catastrophic"] is False
     assert codegain.rows("code conv:7,5,puncture=10/01")[0]["catastrophic"] is True
 

@@ -117,6 +117,7 @@ class ViterbiScheme(ConvolutionalScheme):
             values = framing.quantised(values, self.quantiser)
         if self.frame.terminated:
             return framing.decode_frames(self, values)
+        self.refuse_if_catastrophic("be decoded as an endless stream")
         return framing.decode_stream(StreamDecoder(self.code, self.traceback), values, self.search)
 
     def verify(self, max_weight: int | None = None) -> Report:

@@ -91,7 +91,7 @@ class ViterbiDecoder:
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         """Decode a batch of shape (frames, n): soft values at any scale, ±1 if hard."""
-        values = np.ascontiguousarray(
+        values: NDArray[Any] = np.ascontiguousarray(
             received, np.int8 if received.dtype == np.int8 else np.float32
         )
         if values.shape[1:] != (self.code.n,):

@@ -71,7 +71,7 @@ def _scale(values: Values, start: int, n: int, limit: int, tally: NDArray[np.int
         for index in range(start, start + n, gap):
             if values[index] != 0:
                 size = np.float32(abs(np.float32(values[index])) * np.float32(4 / limit))
-                exponent = size.view(np.int32) >> 23 & 255
+                exponent = int(size.view(np.int32)) >> 23 & 255
                 tally[exponent] += 1
                 seen, highest = seen + 1, max(highest, exponent)
         if seen:
