@@ -60,8 +60,12 @@ class ConcatenatedScheme(Scheme):
 
     @property
     def summary(self) -> str:
-        late = f" The outer words start {self.offset} bits after the inner." * bool(self.offset)
-        return f"Outer code: {self.outer.summary} Inner code: {self.inner.summary}{late}"
+        parts = [f"Outer code: {self.outer.summary}", f"Inner code: {self.inner.summary}"]
+        if self._is_over_frames:
+            parts.append("Here its frame length is changed as need be, to fit the outer frames.")
+        if self.offset:
+            parts.append(f"The outer words start {self.offset} bits after the inner words.")
+        return " ".join(parts)
 
     @property
     def block_bits(self) -> tuple[int, int] | None:
@@ -85,7 +89,8 @@ class ConcatenatedScheme(Scheme):
 
     @property
     def quantities(self) -> Sequence[str]:
-        return self.inner.quantities
+        """The inner code's formulas, but not a union bound, on which nothing here rests."""
+        return () if self._is_over_frames else self.inner.quantities
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
         for part in (self.outer, self.inner):
@@ -147,6 +152,10 @@ class ConcatenatedScheme(Scheme):
         from codegain.calc.concatenation.parts import fit
 
         return fit(self.outer, self.inner, self.offset)
+
+    @property
+    def _is_over_frames(self) -> bool:
+        return isinstance(self.inner, ConvolutionalScheme)
 
     def _distance_bound(self) -> int | None:
         """The inner distance, once for each inner word that an outer word must touch."""
