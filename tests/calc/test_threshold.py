@@ -126,6 +126,7 @@ def test_a_bad_scheme_is_refused_by_name(codegain, scheme, message):
         ("eval packets.outputs scheme=dsc:73,45,decoder=app errors=5", "needs p="),
         ("eval packets.outputs scheme=massey:24,12 errors=25", "at most the 24"),
         ("eval threshold.stream_bit_error scheme=massey:44,22 p=0.01", "up to 11"),
+        ("eval threshold.parity_check scheme=uncoded ebn0_db=5", "threshold-decoded"),
         ("decode massey:24,12 --bits 101", "22 more"),
     ],
 )

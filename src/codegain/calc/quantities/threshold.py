@@ -22,7 +22,6 @@ _COUNTED = Choice(
     default="information",
 )
 _TARGET = Real("target", "the share of wrong words to be met", 0, 1, True, True)
-_INNER = Parameter("scheme", "the code under the parity check, such as dsc:73,45")
 _PARITY = "A word with an odd number of errors is deleted; one with an even number goes undetected."
 
 
@@ -191,8 +190,8 @@ def _word_position(
 
 @quantity(
     "threshold.parity_check",
-    "Deleted and undetected words of a single parity check over another code",
-    [_INNER, EBN0_DB, _DATA_BITS, _COUNTED],
+    "Deleted and undetected words of a single parity check over a threshold-decoded code",
+    [SCHEME, EBN0_DB, _DATA_BITS, _COUNTED],
     source=f"{REPORT}, Appendix D",
     kind=Kind.SIMULATED,
     assumptions=_PARITY,
@@ -234,7 +233,7 @@ def _word_gain(
 @quantity(
     "threshold.parity_cost",
     "The Eb/N0 that a code needs with a single parity check over it, and what the check costs",
-    [_INNER, _TARGET, _DATA_BITS, _COUNTED],
+    [SCHEME, _TARGET, _DATA_BITS, _COUNTED],
     source=f"{REPORT}, Figures 9, 13, 18 and 23",
     kind=Kind.SIMULATED,
     assumptions=_PARITY,

@@ -17,6 +17,7 @@ from codegain.calc.required import difference
 from codegain.calc.simulated import SEED, budget_bits
 from codegain.calc.threshold.cyclic import CyclicThresholdScheme
 from codegain.calc.threshold.experiments import (
+    ANY,
     CYCLIC,
     check_cost,
     decoder_of,
@@ -75,6 +76,8 @@ class Words:
         if point.axis == "ebn0_db":
             loss = rate_loss_db(FLOATS, rate=Fraction(self.data_bits, size))
             point = Point("ebn0_db", float(point.value) - float(loss))
+        if self.checked:  # Their errors come in bursts; lone ones in two blocks are not paired.
+            _check_fits(size, decoder_of(self.scheme, ANY).code.k, "information bits")
         trial, source = prepare(parse_scheme(self.scheme), point)
         if self.all_bits and isinstance(trial.decoder, CyclicDecoder):
             _check_fits(size, trial.window)
@@ -122,6 +125,6 @@ def references(data_bits: int, target: Fraction) -> tuple[Result, Result | None]
     return uncoded, find_quantity("block.accepted_threshold").evaluate(arguments, DIGITS)["ebn0_db"]
 
 
-def _check_fits(word_bits: int, n: int) -> None:
+def _check_fits(word_bits: int, n: int, what: str = "bits") -> None:
     if word_bits > n:
-        raise InputError(f"a word must fit in the {n} bits of a block, got {word_bits} bits")
+        raise InputError(f"a word must fit in the {n} {what} of a block, got {word_bits} bits")

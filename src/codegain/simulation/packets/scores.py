@@ -76,7 +76,7 @@ class ParityWords:
         running = np.pad(damage.wrong, ((0, 0), (size, size))).cumsum(axis=1)
         errors = (running[:, size:] - running[:, :-size])[:, step - 1 :: step]
         odd = errors % 2 == 1
-        return np.array([odd.sum(axis=1), ((errors > 0) & ~odd).sum(axis=1)]) * step / span
+        return np.asarray(np.sum([odd, (errors > 0) & ~odd], axis=2) * step / span)
 
 
 def words_hit(wrong: Flags, size: int, span: int) -> Reals:
