@@ -92,3 +92,42 @@ def test_a_closed_form_budget_loads_no_heavy_library():
         "sys.exit(any(name in sys.modules for name in ('scipy', 'sympy', 'numba', 'matplotlib')))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+
+
+def test_settings_apply_in_order(codegain):
+    key = "transmitter.antenna_gain"
+    rows = codegain.rows(f"budget mars-express --set {key}= --set {key}=30dBi")
+    (gain,) = (row for row in rows if row["line"] == "transmitter_antenna_gain")
+    assert gain["design"] == gain["adverse"] == 30
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        ("--example oresat1 --format json", "only prints a file"),
+        ("oresat1 --set format=2", "change it in the file"),
+        ("oresat1 --set transmitter.power.tolerance=1dB", "plus_minus"),
+        ("oresat1 --set data.modulation=gmsk", "data.required_ebn0"),
+        ("oresat1 --set data.bit_rate=9600baud", "is a symbol rate"),
+        ("oresat1 --set data.ber=1/1000", "a decimal number or a percentage"),
+        ("oresat1 --set path.weather=90%", "or remove path.weather"),
+    ],
+)
+def test_a_likely_mistake_gets_its_fix(codegain, arguments, advice):
+    run = codegain(f"budget {arguments}")
+    assert run.status == 2
+    assert advice in run.err
+
+
+def test_a_curve_beside_a_budget_in_a_folder_with_a_comma(codegain, tmp_path, monkeypatch):
+    folder = tmp_path / "Acme,Inc"
+    folder.mkdir()
+    (folder / "modem.csv").write_text("ebn0,ber\n1,1e-2\n5,1e-7\n")
+    (folder / "link.toml").write_text(
+        'format = 1\nfrequency = "2 GHz"\ntransmitter.eirp = "10 dBW"\npath.range = "900 km"\n'
+        'receiver.g_over_t = "0 dB/K"\n'
+        'data = { bit_rate = "1 kbps", scheme = "curve:modem.csv", ber = 1e-5 }\n'
+    )
+    assert "from inside that folder" in codegain(f"budget {folder / 'link.toml'}").err
+    monkeypatch.chdir(folder)
+    assert codegain("budget link.toml").status == 0

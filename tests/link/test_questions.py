@@ -184,3 +184,46 @@ def test_the_usual_schemes_are_all_ranked_or_accounted_for():
     assert {row["status"] for row in rows} == {"closes", "outside its data"}
     rates = [row["bit_rate"] for row in rows if row["status"] == "closes"]
     assert rates == sorted(rates, reverse=True)
+
+
+def test_a_sweep_past_a_curves_data_is_refused_with_its_range():
+    settings = {"data.scheme": "ccsds-ldpc:1024", "data.required_ebn0": ""}
+    with pytest.raises(NoAnswerError, match=r"at data.wer = 1e-12: .* has data from"):
+        budget("mars-express", settings=settings, sweep="data.wer=1e-3,1e-12")
+
+
+def test_a_sweep_says_what_its_margins_rest_on(plain):
+    link = plain | {"data": {"bit_rate": "1 kbps", "scheme": "ccsds-ldpc:1024", "wer": 1e-4}}
+    report = budget(link, sweep="path.range=1,2 AU")
+    assert [row["kind"] for row in report.rows] == ["tabulated", "tabulated"]
+    assert "tabulated: interpolated" in report.notes[2]
+    loose, strict = budget(link, sweep="data.wer=1e-3,1e-5").rows
+    cost = strict["required_ebn0"] - loose["required_ebn0"]
+    assert cost > 0.2
+    assert loose["data_margin"] - strict["data_margin"] == pytest.approx(cost)
+
+
+def test_a_sweeps_columns_do_not_depend_on_which_points_are_solved():
+    def row(distance):
+        return budget("mars-express", sweep=f"path.range={distance}", solve="data.bit_rate").rows[0]
+
+    near, far = row("0.5 AU"), row("50 AU")
+    assert (near["closes"], far["closes"]) == (True, False)
+    assert list(near) == list(far)
+    assert (near["unit"], near["solved_unit"]) == ("AU", "bit/s")
+
+
+def test_a_dish_of_a_wavelength_or_so_gets_a_warning_even_as_a_solution(plain):
+    def warned(dish, **question):
+        link = plain | {"transmitter": {"power": "500 W", "efficiency": 0.6, **dish}}
+        return any("wavelengths" in note for note in budget(link, **question).notes)
+
+    assert warned({"diameter": "6 cm"})
+    assert not warned({"diameter": "8 cm"})
+    assert warned({}, solve="transmitter.diameter", settings={"data.bit_rate": "100 bps"})
+    assert not warned({}, solve="transmitter.diameter", settings={"data.bit_rate": "1 Mbps"})
+
+
+def test_digits_past_a_doubles_are_not_dropped_silently(plain):
+    assert "at most 10 digits" in budget(plain, digits=30).notes[-1]
+    assert "digits" not in budget(plain, digits=10).notes[-1]

@@ -49,7 +49,7 @@ def command(
     Example: codegain budget mars-express --set path.range="1.5 AU" --solve data.bit_rate
     """
     if example is not None:
-        if source or settings or solve or sweep or rank or schemes or plot:
+        if any((source, settings, solve, sweep, rank, schemes, digits, plot, form != Format.TABLE)):
             raise InputError(
                 "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
             )
@@ -66,7 +66,7 @@ def command(
 
     report = budget(
         source,
-        settings=_pairs(settings or []),
+        settings=[_pair(setting) for setting in settings or ()],
         solve=solve or (),
         sweep=sweep[0] if sweep else None,
         rank=rank,
@@ -78,13 +78,8 @@ def command(
     deliver(report, form, output, plot, digits or DEFAULT_DIGITS)
 
 
-def _pairs(settings: list[str]) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for setting in settings:
-        key, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(
-                f"--set must be KEY=VALUE, as in path.range='2 AU'; got {quoted(setting)}"
-            )
-        pairs[key.strip()] = value
-    return pairs
+def _pair(setting: str) -> tuple[str, str]:
+    key, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f"--set must be KEY=VALUE, as in path.range='2 AU'; got {quoted(setting)}")
+    return key.strip(), value

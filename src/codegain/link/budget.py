@@ -3,22 +3,31 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from codegain.calc.point import Measure
 from codegain.calc.registry import parse_scheme
 from codegain.calc.scheme import Scheme
+from codegain.formulas.radio import SPEED_OF_LIGHT
 from codegain.link.document import Document
 from codegain.link.inputs import Input, parse_input
 from codegain.link.keys import TARGETS, WORDS, is_loss, numeric_key, without_loss_suffix
 from codegain.link.rules import check_keys
-from codegain.link.units import Unit, parse_value
+from codegain.link.units import Unit, parse_value, show_value
 from codegain.support.digits import FLOAT_DIGITS
 from codegain.support.errors import CodegainError, InputError, quoted, unknown_name
 from codegain.support.parsing import parse_integer
 from codegain.support.result import Result
 
 Target = tuple[Measure, Fraction]
+
+_LEAST_WAVELENGTHS = 2
+"""A dish narrower than this is no aperture."""
+_HINTS = {
+    "data.modulation": "it sets only the bandwidth, so choose from bpsk, qpsk, oqpsk; for GMSK, "
+    "FSK and the like, leave it out and give the modem's data.required_ebn0 or its data.losses"
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,11 @@ class Budget:
         return replace(self, inputs=inputs, scheme=scheme)
 
     @property
+    def has_carrier(self) -> bool:
+        """Whether some power is left in a residual carrier."""
+        return "carrier.subcarrier" in self.words
+
+    @cached_property
     def target(self) -> Target | None:
         """The error rate that the link must meet."""
         given = self.first(*TARGETS)
@@ -61,15 +75,35 @@ class Budget:
             self._thresholds[scheme.name, target] = scheme.required_ebn0(*target, FLOAT_DIGITS)
         return self._thresholds[scheme.name, target]
 
-    def warnings(self) -> list[str]:
-        found = [warning for each in self.inputs.values() if (warning := each.warning())]
+    def own_threshold(self) -> Result | None:
+        """The Eb/N0 that the budget's scheme needs, unless the budget gives the figure itself."""
+        if "data.required_ebn0" in self.inputs or self.scheme is None or self.target is None:
+            return None
+        return self.threshold(self.scheme, self.target)
+
+    def scheme_notes(self) -> list[str]:
+        """What the scheme has to say, where its figure is the one in use."""
+        if self.scheme is None or "data.required_ebn0" in self.inputs:
+            return []
+        return list(self.scheme.notes)
+
+    def warning(self, name: str) -> str | None:
+        """What to say of an input that is legal but looks wrong."""
+        given = self.inputs[name]
         uses = ("path.altitude", "path.zenith_attenuation", "path.weather")
-        if "path.elevation" in self.inputs and self.first(*uses) is None:
-            found.append(
+        if name == "path.elevation" and self.first(*uses) is None:
+            return (
                 "path.elevation is shown but changes nothing; it acts through path.altitude, "
                 "path.zenith_attenuation or receiver.station"
             )
-        return found
+        wavelength = SPEED_OF_LIGHT / self.inputs["frequency"].design
+        if name.endswith(".diameter") and given.design < _LEAST_WAVELENGTHS * wavelength:
+            return (
+                f"{name} = {show_value(given.design, given.unit)} is only "
+                f"{given.design / wavelength:.2g} wavelengths, too few for the gain of a dish to "
+                "hold; give the antenna_gain instead"
+            )
+        return given.warning()
 
 
 def build_budget(document: Document) -> Budget:
@@ -87,7 +121,7 @@ def _word(key: str, given: object) -> str:
     if not isinstance(given, str):
         raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
     if WORDS[key] and given.strip().lower() not in WORDS[key]:
-        raise unknown_name(key, given, WORDS[key])
+        raise unknown_name(key, given, WORDS[key], _HINTS.get(key, ""))
     return given.strip().lower() if WORDS[key] else given.strip()
 
 

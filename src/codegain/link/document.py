@@ -44,12 +44,16 @@ class Document:
     def set(self, typed: str, value: object) -> None:
         """Change one input, or one field of it. Empty text or None removes it."""
         key, value = plain_key(typed), _setting(typed, value)
+        if key.partition(".")[0] in ("format", "expected"):
+            raise InputError(f"{quoted(key)} is not an input of the link; change it in the file")
         if _holds_keys(key) and isinstance(value, Mapping):
             for name, each in value.items():
                 self.set(f"{typed}.{name}", each)
             return
         parent, _, last = key.rpartition(".")
-        if last in FIELDS and (parent in KEYS or is_loss(parent)):
+        if parent in KEYS or is_loss(parent):
+            if last not in FIELDS:
+                raise unknown_name(f"key in {parent}:", last, FIELDS)
             key, value = parent, self._with_field(parent, last, value)
         old = self.entries.get(key)
         if value is None:
@@ -112,7 +116,14 @@ def _beside(scheme: str, folder: str) -> str:
     family, colon, rest = scheme.partition(":")
     first, comma, keys = rest.partition(",")
     path = os.path.join(folder, first.strip())
-    return f"{family}{colon}{path}{comma}{keys}" if os.path.isfile(path) else scheme
+    if not os.path.isfile(path):
+        return scheme
+    if "," in folder or "=" in folder:
+        raise InputError(
+            f"data.scheme cannot name a file in {quoted(folder)}, since ',' and '=' separate a "
+            "scheme's parts; run codegain from inside that folder"
+        )
+    return f"{family}{colon}{path}{comma}{keys}"
 
 
 def _flatten(tree: Mapping[str, Any], name: str, version: object = None) -> Document:

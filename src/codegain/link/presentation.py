@@ -8,6 +8,7 @@ from itertools import groupby
 from codegain.link.budget import Budget
 from codegain.link.policy import outcomes, policy_sigmas, policy_words, tightest
 from codegain.link.rows import line_row, sigma_column
+from codegain.link.sections.data import required_source
 from codegain.link.sheet import Line
 from codegain.link.table import Table, margins
 from codegain.support.digits import DEFAULT_DIGITS, round_to
@@ -32,18 +33,15 @@ def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> R
     sigmas = policy_sigmas(budget)
     rows = [line_row(line, sigmas) for line in table.values()]
     lead = [_verdict(budget, table), *remarks, policy_words(budget)]
-    needs = f"Required Eb/N0: {table['required_ebn0'].source.rstrip('.')}."
-    report = Report(rows, [*lead, needs, *scheme_notes(budget)], budget.words.get("name", ""))
+    report = Report(rows, [*lead, *requirement_notes(budget)], budget.words.get("name", ""))
     report.ok = tightest(budget, table).met
     report.display = _layout(report, table, sigmas)
     return report
 
 
-def scheme_notes(budget: Budget) -> list[str]:
-    """What the scheme has to say, where its figure is the one in use."""
-    if budget.scheme is None or "data.required_ebn0" in budget.inputs:
-        return []
-    return list(budget.scheme.notes)
+def requirement_notes(budget: Budget) -> list[str]:
+    """Where the required Eb/N0 comes from."""
+    return [f"Required Eb/N0: {required_source(budget).rstrip('.')}.", *budget.scheme_notes()]
 
 
 def _verdict(budget: Budget, table: Table) -> str:

@@ -23,7 +23,7 @@ from codegain.support.report import Report
 def budget(
     source: Source,
     *,
-    settings: Mapping[str, object] | None = None,
+    settings: Mapping[str, object] | Sequence[tuple[str, object]] | None = None,
     solve: str | Sequence[str] = (),
     sweep: str | tuple[str, Grid] | None = None,
     rank: bool = False,
@@ -33,9 +33,9 @@ def budget(
     """A link's design control table, which is ``ok`` if the link closes.
 
     ``source`` is a file's path, a bundled example's name, or a dict shaped like the file.
-    ``settings`` change inputs by their dotted keys. ``solve`` gives the table at the value of
-    one input that just closes, or at the best modulation index, or both. ``sweep`` gives a row
-    for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
+    ``settings`` change inputs by their dotted keys, in order. ``solve`` gives the table at the
+    value of one input that just closes, or at the best modulation index, or both. ``sweep`` gives
+    a row for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
     People see decibels to two places, unless ``digits`` is given.
 
     >>> report = budget("oresat1", settings={"path.elevation": "90 deg"})
@@ -48,21 +48,26 @@ def budget(
     grid = None if sweep is None else sweeping.Sweep.parse(sweep)
     _check_question(unknowns, grid, rank, schemes)
     document = read_document(source)
-    for key, value in (settings or {}).items():
+    changes = list(settings.items() if isinstance(settings, Mapping) else settings or ())
+    for key, value in changes:
         document.set(key, value)
     _fill_in(document, unknowns, grid, rank)
     link = build_budget(document)
-    warnings = _warn(link, grid, [] if rank else list(map(plain_key, settings or ())))
+    doubts = _doubts(link, grid, unknowns, [] if rank else [plain_key(key) for key, _ in changes])
+    if asked > FLOAT_DIGITS:
+        doubts.append(f"a budget has at most {FLOAT_DIGITS} digits, so {asked} are not shown")
+    warnings = _warn(doubts)
     if rank:
         report = ranking.rank(link, schemes, unknowns.index, carried)
     elif grid is not None:
         report = sweeping.sweep(link, grid, unknowns, carried)
     elif unknowns.keys:
         link = solved(link, unknowns, carried)
+        warnings += _warn([text for name in unknowns.keys if (text := link.warning(name))])
         report = table_report(link, work_out(link), _solution(link, unknowns, carried))
     else:
         table = work_out(link)
-        if not settings:  # Only 'check' compares them, but a mistyped line is refused here too.
+        if not changes:  # Only 'check' compares them, but a mistyped line is refused here too.
             read_expected(link.expected, table)
         report = table_report(link, table)
     report.notes = [*report.notes, *warnings]
@@ -115,15 +120,17 @@ def _solution(link: Budget, unknowns: Unknowns, digits: int) -> list[str]:
             safe = rounded(given.design, given.unit, digits, given.key.better)
             text = f"{show_value(safe, given.unit, digits)} ({text})"
         lead = "The best index" if name == unknowns.index else "Solved"
-        doubt = " That is outside the usual range." if given.warning() else ""
-        remarks.append(f"{lead}: {name} = {text}.{doubt}")
+        remarks.append(f"{lead}: {name} = {text}.")
     return remarks
 
 
-def _warn(link: Budget, grid: sweeping.Sweep | None, changed: list[str]) -> list[str]:
-    """What looks wrong: said on stderr at once, and returned as notes."""
+def _doubts(
+    link: Budget, grid: sweeping.Sweep | None, unknowns: Unknowns, changed: list[str]
+) -> list[str]:
+    """What looks wrong in the question. The values that are still to be solved for do not count."""
     ends = [link] if grid is None else grid.ends(link)
-    warnings = list(dict.fromkeys(warning for end in ends for warning in end.warnings()))
+    known = [name for name in link.inputs if name not in unknowns.keys]
+    warnings = [text for end in ends for name in known if (text := end.warning(name))]
     if grid is not None:
         changed = [*changed, grid.key]
         if grid.unit is None and (unit := grid.unit_in(link).name):
@@ -135,6 +142,11 @@ def _warn(link: Budget, grid: sweeping.Sweep | None, changed: list[str]) -> list
             for key in changed
             if key in ("data.scheme", *TARGETS)
         ]
+    return list(dict.fromkeys(warnings))
+
+
+def _warn(warnings: list[str]) -> list[str]:
+    """Say each on stderr at once, and return them as notes."""
     for warning in warnings:
         notice(f"warning: {warning}")
     return [f"Warning: {warning}." for warning in warnings]

@@ -110,7 +110,7 @@ def check_keys(given: Collection[str]) -> None:
     for keys, needed in _needs():
         for key in keys:
             if key in given and not any(each in given for each in needed):
-                raise InputError(f"{key} needs {' or '.join(needed)}; add it")
+                raise InputError(f"{key} needs {' or '.join(needed)}; add it, or remove {key}")
     residual_carrier = any(key.startswith("carrier.") for key in given)
     for needed in (*_REQUIRED, *(_CARRIER if residual_carrier else ())):
         if not any(each in given for each in needed):

@@ -78,7 +78,8 @@ class Station:
         if not low <= frequency <= high:
             raise InputError(
                 f"receiver.station has X-band data only, for a frequency from {low / 1e9:g} to "
-                f"{high / 1e9:g} GHz, got {frequency / 1e9:g} GHz; give {name} yourself"
+                f"{high / 1e9:g} GHz, got {frequency / 1e9:g} GHz; give {name} yourself. A station "
+                "supplies the zenith attenuation, the antenna's gain and its microwave_temperature"
             )
         return name
 

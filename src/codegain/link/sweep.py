@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import cast
 
 from codegain.link.budget import Budget
-from codegain.link.keys import numeric_key, plain_key
+from codegain.link.keys import TARGETS, numeric_key, plain_key
 from codegain.link.policy import criteria, policy_sigmas, policy_words, tightest
-from codegain.link.presentation import scheme_notes
+from codegain.link.presentation import requirement_notes
 from codegain.link.rows import justified, sigma_column
 from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import MARGINS, Table, margins, work_out
@@ -84,19 +84,31 @@ def sweep(budget: Budget, asked: Sweep, unknowns: Unknowns, digits: int) -> Repo
     if asked.key in unknowns.keys:
         raise InputError(f"--sweep and --solve must name different inputs, got {asked.key} twice")
     unit = asked.unit_in(budget)
+    blank = _blank_row(budget, asked.key, unit, unknowns)
     rows: list[Row] = []
     with progress("sweeping", len(asked.points)) as advance:
         for point in asked.points:
-            head: Row = {asked.key: exact_cell(point), "unit": unit.name}
-            trial = _at(budget, asked.key, point, unit)
-            rows.append(head | _point(trial, asked.key, unknowns, digits))
+            cells = _point(_at(budget, asked.key, point, unit), asked.key, unknowns, digits)
+            rows.append(blank | {asked.key: exact_cell(point)} | cells)
             advance(1)
     headings = _headings(budget, rows, asked.key, unknowns)
-    notes = [_summary(rows), policy_words(budget), *scheme_notes(budget)]
+    notes = [_summary(rows), policy_words(budget)]
+    notes += budget.scheme_notes() if asked.key in TARGETS else requirement_notes(budget)
     report = Report(rows, notes, budget.words.get("name", ""), headings, list(headings))
     report.figure = _figure(budget, report, asked.key, unknowns)
     report.ok = any(row["closes"] for row in rows)
     return report
+
+
+def _blank_row(budget: Budget, key: str, unit: Unit, unknowns: Unknowns) -> Row:
+    """Every column in its place, so that they are the same whichever points have a solution."""
+    row: Row = {key: None, "unit": unit.name, **dict.fromkeys(unknowns.keys)}
+    if unknowns.keys:
+        row["solved_unit"] = budget.inputs[unknowns.keys[0]].key.unit.name
+    names = MARGINS if budget.has_carrier else ["data_margin"]
+    cells = [column for name in names for column in _columns(name, policy_sigmas(budget))]
+    row |= dict.fromkeys(["pt_n0", *cells, "required_ebn0", "kind", "closes"])
+    return row | ({"note": None} if unknowns.keys else {})
 
 
 def _at(budget: Budget, key: str, point: Fraction, unit: Unit) -> Budget:
@@ -109,10 +121,11 @@ def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
         budget = solve(budget, unknowns, digits) if unknowns.keys else budget
         table = work_out(budget)
     except NoSolutionError as error:
-        return {**dict.fromkeys(unknowns.keys), "closes": False, "note": str(error)}
+        return {"closes": False, "note": str(error)}
     except CodegainError as error:
         given = budget.inputs[key]
-        raise type(error)(f"at {key} = {show_value(given.design, given.unit)}: {error}") from None
+        error.args = (f"at {key} = {show_value(given.design, given.unit)}: {error}",)
+        raise
     solved = [budget.inputs[name] for name in unknowns.keys]
     row: Row = {
         each.name: justified(each.key.unit.from_base(each.design), each.key.unit) for each in solved
@@ -122,7 +135,11 @@ def _point(budget: Budget, key: str, unknowns: Unknowns, digits: int) -> Row:
 
 
 def _margin_cells(table: Table, sigmas: float) -> Row:
-    row: Row = {"pt_n0": justified(table["pt_n0"].spread.design, table["pt_n0"].unit)}
+    row: Row = {
+        name: justified(table[name].spread.design, table[name].unit)
+        for name in ("pt_n0", "required_ebn0")
+    }
+    row["kind"] = str(table["data_margin"].spread.kind)
     for margin in margins(table):
         spread = margin.spread
         values = (spread.design, spread.low, spread.mean_less(sigmas), spread.rss)
@@ -144,16 +161,18 @@ def _headings(budget: Budget, rows: Sequence[Row], key: str, unknowns: Unknowns)
     for margin in MARGINS:
         design, adverse, sigma, _ = _columns(margin, sigmas)
         part = margin.removesuffix("_margin").title()
-        if any(design in row for row in rows):
+        if design in rows[0]:
             headings[design] = f"{part} margin (dB)"
         if any(row.get(adverse) != row.get(design) for row in rows):
             headings |= {adverse: f"{part} adverse (dB)", sigma: f"{part} mean−{sigmas:g}σ (dB)"}
+    if key in TARGETS:
+        headings |= {"required_ebn0": "Required Eb/N0 (dB)", "kind": "Kind of margin"}
     return headings | {"closes": "Closes"}
 
 
 def _summary(rows: Sequence[Row]) -> str:
     closing = sum(bool(row["closes"]) for row in rows)
-    why = next((f" Where it does not: {row['note']}." for row in rows if "note" in row), "")
+    why = next((f" Where it does not: {row['note']}." for row in rows if row.get("note")), "")
     return f"The link closes at {closing:,} of {len(rows):,} points.{why}"
 
 

@@ -19,7 +19,7 @@ def work_out(budget: Budget) -> Table:
     name = budget.words.get("receiver.station")
     station = None if name is None else find_station(name)
     pt_n0 = power_over_noise(sheet, after_path(sheet, eirp(sheet), station), station)
-    if "carrier.subcarrier" in budget.words:
+    if budget.has_carrier:
         carrier_margin(sheet, pt_n0)
     data_margin(sheet, pt_n0)
     return sheet.lines

@@ -128,7 +128,9 @@ ANGLE = Dimension(
     Unit("arcsec", math.pi / 648_000),
 )
 BIT_RATE = Dimension("a bit rate", *_rates("bit/s", "bps", "b/s", "bits/s", "bit/sec", "bits/sec"))
-SYMBOL_RATE = Dimension("a symbol rate", *_rates("sym/s", "sps", "symbol/s", "symbols/s", "Bd"))
+SYMBOL_RATE = Dimension(
+    "a symbol rate", *_rates("sym/s", "sps", "symbol/s", "symbols/s", "Bd", "baud")
+)
 RATIO = Dimension("a ratio", Unit("dB"))
 GAIN = Dimension("an antenna gain", Unit("dBi", aliases="dBic dB"), Unit("dBd", shift=2.15))
 G_OVER_T = Dimension("a G/T", Unit("dB/K", aliases="dBi/K dB(1/K) dBK^-1"))
@@ -191,6 +193,8 @@ def find_unit(key: str, text: str, dimension: Dimension, value: object) -> Unit:
         raise InputError(f"{key}: the letter case of {quoted(value)} matters; write {names}")
     if not text:
         raise InputError(f"{key} has no unit: add {dimension.choices}, got {quoted(value)}")
+    if dimension is NUMBER:
+        raise InputError(f"{key} must be a decimal number or a percentage, got {quoted(value)}")
     other = next((each.noun for each in DIMENSIONS if each.matches(text)), None)
     fault = f"is {other}" if other else f"has the unknown unit {quoted(text)}"
     raise InputError(

@@ -3,7 +3,7 @@
 import math
 
 from codegain.calc.scheme import Scheme
-from codegain.link.budget import Target
+from codegain.link.budget import Budget, Target
 from codegain.link.keys import BITS_A_SYMBOL
 from codegain.link.sections.carrier import data_share
 from codegain.link.sheet import Sheet
@@ -13,7 +13,7 @@ from codegain.support.parsing import show_number
 
 def data_margin(sheet: Sheet, pt_n0: Spread) -> None:
     sheet.section = "data"
-    level = data_share(sheet, pt_n0) if "carrier_margin" in sheet.lines else pt_n0
+    level = data_share(sheet, pt_n0) if sheet.budget.has_carrier else pt_n0
     bit_rate = sheet.use("data.bit_rate")
     if sheet.budget.scheme is not None:
         _write_bandwidth(sheet, sheet.budget.scheme)
@@ -42,7 +42,7 @@ def _write_bandwidth(sheet: Sheet, scheme: Scheme) -> None:
     if "carrier.subcarrier_frequency" in sheet.inputs:
         sidebands = 2 * sheet.use("carrier.subcarrier_frequency").design
         source += ", over the subcarrier's first sidebands"
-    elif "carrier_margin" in sheet.lines:
+    elif sheet.budget.has_carrier:
         source += "; give carrier.subcarrier_frequency to count the subcarrier too"
     hertz_a_bit = width * symbols / BITS_A_SYMBOL[modulation]
     bandwidth = derive(lambda rate: sidebands + rate * hertz_a_bit, bit_rate)
@@ -50,21 +50,27 @@ def _write_bandwidth(sheet: Sheet, scheme: Scheme) -> None:
 
 
 def _required_ebn0(sheet: Sheet) -> Spread:
-    scheme, target = sheet.budget.scheme, sheet.budget.target
-    given = sheet.inputs.get("data.required_ebn0")
-    if given is None and scheme is not None and target is not None:
-        needed = sheet.budget.threshold(scheme, target)
-        source = f"{scheme.name} at {target_words(target)}, {needed.kind}: {needed.method}"
-        if needed.low is not None and needed.high is not None:
-            source += f" (95% interval {needed.low:.2f} to {needed.high:.2f} dB)"
+    source = required_source(sheet.budget)
+    if (needed := sheet.budget.own_threshold()) is not None:
         spread = Spread.fixed(float(needed), needed.kind)
         return sheet.write("required_ebn0", "Required Eb/N0", "dB", -1, spread, source)
     spread = sheet.show(sheet.inputs["data.required_ebn0"])
-    line = sheet.lines["required_ebn0"]
-    line.source = line.source or "Given in the budget"
-    line.source += f", for {target_words(target)}" if target else ""
-    line.source += f", in place of the figure that {scheme.name} would give" if scheme else ""
+    sheet.lines["required_ebn0"].source = source
     return spread
+
+
+def required_source(budget: Budget) -> str:
+    """By what method the required Eb/N0 was found, or that it was given."""
+    scheme = budget.scheme.name if budget.scheme else ""
+    target = target_words(budget.target) if budget.target else ""
+    if (needed := budget.own_threshold()) is None:
+        source = budget.inputs["data.required_ebn0"].source or "Given in the budget"
+        source += f", for {target}" if target else ""
+        return source + (f", in place of the figure that {scheme} would give" if scheme else "")
+    source = f"{scheme} at {target}, {needed.kind}: {needed.method}"
+    if needed.low is not None and needed.high is not None:
+        source += f" (95% interval {needed.low:.2f} to {needed.high:.2f} dB)"
+    return source
 
 
 def target_words(target: Target) -> str:
