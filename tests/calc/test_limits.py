@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from codegain.calc import limits
+from codegain.calc.evaluation import evaluate
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.support.errors import TooLargeError
@@ -80,5 +81,7 @@ def test_the_ends_of_the_sphere_packing_bound():
 
 def test_the_pareto_exponent_is_one_at_the_cutoff_rate():
     point = Point("esn0_db", Fraction(1))
-    cutoff = limits.cutoff_rate(HALF, point, 30, bits=3)
+    cutoff = evaluate("cutoff_rate", channel="biawgn", esn0_db=1, bits=3, digits=30).rows[0][
+        "value"
+    ]
     assert limits.pareto_exponent(Fraction(cutoff.value), point, 12, bits=3).value == 1

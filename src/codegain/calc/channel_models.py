@@ -81,6 +81,7 @@ GAUSSIAN = Choice(
 )
 """The channel of a quantity that solves for Eb/N0."""
 RATE = Real("rate", "information bits a real channel symbol", 0, 10**12)
+WER = Real("wer", "the word error rate, averaged over the words", 0, 1, True, True)
 CHANNEL_AT_RATE = (
     *CHANNEL,
     decibels("ebn0_db", "Eb/N0 in dB at this rate, in place of esn0_db", None),
@@ -146,6 +147,14 @@ class ChannelModel:
             return {"biawgn": BinaryGaussian, "awgn": Gaussian, "wideband": Wideband}[self.channel]
         _limit_alphabet(2**bits)
         return lambda esn0: Quantised(esn0, bits, self.step, aim)
+
+    def is_wideband_at(self, rate: Fraction) -> bool:
+        """Whether the rate is 0, where BPSK does as well as any input unless it is quantised."""
+        if rate == 0 and self.bits is not None:
+            raise InputError(
+                "rate must be above 0 with a quantiser; 1e-12 stands for a vanishing rate"
+            )
+        return rate == 0
 
     def chosen(self, channel: Channel, rho: int | Fraction | None = None) -> dict[str, Any]:
         """The step if it was found rather than given, or a matrix's best input for ``rho``."""

@@ -49,7 +49,6 @@ def shannon_limit(rate: Fraction, digits: int, *, ber: Fraction = Fraction(0)) -
 @lru_cache(maxsize=256)
 def sphere_packing_limit(n: int, k: int, wer: Fraction, digits: int) -> Result:
     """The Eb/N0 in dB below which no code of k bits in n real symbols reaches ``wer``."""
-
     value = prove(lambda: sphere_packing_db(n, k, wer), digits, "the sphere-packing bound")
     return Result(value, Kind.LOWER_BOUND, "Shannon's 1959 sphere-packing bound")
 
@@ -90,19 +89,6 @@ def lowest_wer(n: int, k: int, point: Point, digits: int = DEFAULT_DIGITS) -> Re
 
     method = "Shannon's 1959 sphere-packing bound" if point.channel == "awgn" else "sphere packing"
     return Result(prove(compute, digits, "the least word error rate"), Kind.LOWER_BOUND, method)
-
-
-def cutoff_rate(
-    rate: Fraction,
-    point: Point,
-    digits: int = DEFAULT_DIGITS,
-    *,
-    bits: int | None = None,
-    step: Fraction | None = None,
-) -> Result:
-    """R_comp in bits a symbol. ``rate`` serves only to turn Eb/N0 into Es/N0."""
-    model = _model(point, bits, step)
-    return Result(prove(lambda: model.build(rate).cutoff_rate(), digits, "R_comp"))
 
 
 def pareto_exponent(

@@ -114,3 +114,9 @@ def test_the_normal_approximation_of_awgn_nears_shannons_exact_bound(codegain):
 )
 def test_refusals(codegain, line, message):
     assert message in codegain.refusal(f"eval {line} wer=0.01")
+
+
+@pytest.mark.parametrize(("esn0_db", "fails"), [(0, False), (25, True), (-60, True)])
+def test_a_normal_approximation_that_no_code_could_reach_says_so(codegain, esn0_db, fails):
+    run = codegain(f"eval blocklength.normal channel=biawgn esn0_db={esn0_db} n=100 wer=1e-3")
+    assert ("Fano" in run.out) == fails

@@ -73,3 +73,10 @@ def test_above_the_cutoff_rate_the_mean_effort_is_said_to_be_unbounded(codegain,
 )
 def test_refusals(codegain, line, message):
     assert message in codegain.refusal(f"eval {line}")
+
+
+def test_a_required_level_has_one_kind_with_a_found_step(codegain):
+    question = "speed=10 buffer=1000 deletion=0.01"
+    (row,) = codegain.rows(f"eval sequential.required_ebn0 {LINK} {question}")
+    assert row["kind"] == "approximation"
+    assert 0.5 < row["step"] < 0.7

@@ -4,7 +4,14 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.calc.catalogue import Labelled, quantity
-from codegain.calc.channel_models import CHANNEL, GAUSSIAN, QUANTISER, ChannelModel, limit_digits
+from codegain.calc.channel_models import (
+    CHANNEL,
+    GAUSSIAN,
+    QUANTISER,
+    WER,
+    ChannelModel,
+    limit_digits,
+)
 from codegain.calc.limits import (
     MAX_CONE_LENGTH,
     MAX_SUMMED_LENGTH,
@@ -12,8 +19,8 @@ from codegain.calc.limits import (
     ratio_db,
     sphere_packing_db,
 )
-from codegain.calc.parameters import Choice, Integer, Real
-from codegain.formulas.limits import exponents, finite_length
+from codegain.calc.parameters import Choice, Integer
+from codegain.formulas.limits import closed_forms, exponents, finite_length
 from codegain.formulas.limits.channels import Channel
 from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.concave import falling_root
@@ -25,14 +32,14 @@ MAX_BITS_A_SYMBOL = 4
 _SOURCE = "Polyanskiy, Poor and Verdu (2010), recalled"
 _N = Integer("n", "real channel symbols a word", 1, MAX_CONE_LENGTH)
 _K = Integer("k", "information bits a word", 1, MAX_BITS_A_SYMBOL * MAX_CONE_LENGTH)
-_WER = Real("wer", "the word error rate, averaged over the words", 0, 1, True, True)
 _NO_CODE = "The formula is negative here: at this length it promises no code"
+_BEYOND_FANO = "A rate above capacity here is a failure of the formula: Fano's inequality bars it"
 
 
 @quantity(
     "sphere_packing_limit",
     "The Eb/N0 below which no (n, k) code reaches a word error rate in Gaussian noise",
-    [_N, _K, _WER],
+    [_N, _K, WER],
     source="Shannon (1959), in its exact form, recalled",
     kind=Kind.LOWER_BOUND,
     unit="dB",
@@ -40,16 +47,14 @@ _NO_CODE = "The formula is negative here: at this length it promises no code"
     "BPSK too. It is -inf where a guess errs no more often than wer.",
 )
 def _sphere_packing_limit(_: Arithmetic, n: int, k: int, wer: Fraction) -> Number:
-    most = MAX_BITS_A_SYMBOL * n if n > 1 else 1
-    if k > most:
-        raise InputError(f"k must be at most {most} for n = {n}, got {k}")
+    _check_bits(k, n, MAX_BITS_A_SYMBOL * n if n > 1 else 1)
     return sphere_packing_db(n, k, wer)
 
 
 @quantity(
     "blocklength.converse",
     "The rate that no code of a given length and word error rate exceeds",
-    [*CHANNEL, _N, _WER],
+    [*CHANNEL, _N, WER],
     source=_SOURCE,
     kind=Kind.UPPER_BOUND,
     unit="bit/symbol",
@@ -68,7 +73,7 @@ def _converse(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Number:
     [
         *CHANNEL,
         _N,
-        _WER,
+        WER,
         Choice(
             "method",
             "rcu (random-coding union), dt (dependence testing), gallager or gallager-average",
@@ -110,7 +115,7 @@ def _normal_equation() -> dict[str, Any]:
 @quantity(
     "blocklength.normal",
     "The normal approximation to the best rate at a given length and word error rate",
-    [*CHANNEL, _N, _WER],
+    [*CHANNEL, _N, WER],
     source=_SOURCE,
     kind=Kind.APPROXIMATION,
     unit="bit/symbol",
@@ -121,14 +126,19 @@ def _normal_equation() -> dict[str, Any]:
 )
 def _normal(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Any:
     model = ChannelModel(**settings)
-    size = _normal_size(model, model.build(aim="capacity"), n, wer)
-    return Labelled(0, Kind.APPROXIMATION, _NO_CODE) if size < 0 else size / n
+    channel = model.build(aim="capacity")
+    size = _normal_size(model, channel, n, wer)
+    if size < 0:
+        return Labelled(0, Kind.APPROXIMATION, _NO_CODE)
+    carried = n * BALLS.number(channel.capacity()) + closed_forms.binary_entropy(BALLS, p=wer)
+    impossible = size * BALLS.number(1 - wer) > carried
+    return Labelled(size / n, Kind.APPROXIMATION, _BEYOND_FANO if impossible else "")
 
 
 @quantity(
     "blocklength.normal_limit",
     "The Eb/N0 that the best (n, k) code needs, by the normal approximation",
-    [_N, _K, _WER, GAUSSIAN, *QUANTISER],
+    [_N, _K, WER, GAUSSIAN, *QUANTISER],
     source=_SOURCE,
     kind=Kind.APPROXIMATION,
     unit="dB",
@@ -137,9 +147,7 @@ def _normal(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Any:
 )
 def _normal_limit(_: Arithmetic, n: int, k: int, wer: Fraction, **settings: Any) -> Number:
     model = ChannelModel(**settings)
-    most = MAX_BITS_A_SYMBOL * n if model.channel == "awgn" else n
-    if k > most:
-        raise InputError(f"k must be at most {most} for n = {n}, got {k}")
+    _check_bits(k, n, MAX_BITS_A_SYMBOL * n if model.channel == "awgn" else n)
     if 2 * k <= n.bit_length() or wer > Fraction(1, 2) or n == 1:
         raise NoAnswerError(
             "the approximation fails unless k is above log2(n) / 2 and wer at most 1/2; "
@@ -148,6 +156,11 @@ def _normal_limit(_: Arithmetic, n: int, k: int, wer: Fraction, **settings: Any)
     channel_at, rate = model.by_level("capacity"), BALLS.number(k) / n
     esn0 = falling_root(lambda esn0: k - _normal_size(model, channel_at(esn0), n, wer), rate)
     return ratio_db(esn0 / rate)
+
+
+def _check_bits(k: int, n: int, most: int) -> None:
+    if k > most:
+        raise InputError(f"k must be at most {most} for n = {n}, got {k}")
 
 
 def _normal_size(model: ChannelModel, channel: Channel, n: int, wer: Fraction) -> Number:

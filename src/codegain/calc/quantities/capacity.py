@@ -179,10 +179,8 @@ def _highest_rate(_: Arithmetic, ebn0_db: Fraction, **settings: Any) -> dict[str
 
 
 def _least_ebn0(model: ChannelModel, rate: Fraction, ber: Fraction) -> Number:
-    if model.channel == "awgn" or (rate == 0 and model.bits is None):
+    if model.channel == "awgn" or model.is_wideband_at(rate):
         return shannon.awgn_limit(rate, ber)
-    if rate == 0:
-        raise InputError("rate must be above 0 with a quantiser; 1e-12 stands for a vanishing rate")
     if rate > 1:
         raise InputError(
             f"rate must be at most 1 for channel=biawgn, got {show_number(rate)}; try channel=awgn"

@@ -13,6 +13,7 @@ from codegain.calc.channel_models import (
     CHOSEN_OUTPUTS,
     RATE,
     STEP_OUTPUT,
+    WER,
     ChannelModel,
 )
 from codegain.calc.parameters import Integer, Real
@@ -27,7 +28,6 @@ MAX_CONSTRAINT_BRANCHES = 2**20
 _GALLAGER = "Gallager (1968), as in the coding survey (about 1970), equation 3-7"
 _VITERBI = "Yudkin (1964) and Viterbi (1967), as in the coding survey (about 1970), equation 3-8"
 _BASE_TWO = "Base 2, and per real channel symbol. A step that is not given maximises R0."
-_WER = Real("wer", "the word error rate", 0, 1, True, True)
 _CODE_RATE = Real("rate", "b/v: b bits a branch of v symbols, in lowest terms", 0, 1000, True)
 
 
@@ -173,7 +173,7 @@ def _block_error(_: Arithmetic, rate: Fraction, n: int, **settings: Any) -> dict
 @quantity(
     "exponent.block_length",
     "The block lengths that the exponents give for a word error rate",
-    [*CHANNEL_AT_RATE, RATE, _WER],
+    [*CHANNEL_AT_RATE, RATE, WER],
     source=_GALLAGER,
     outputs={
         "sufficient": "the least n with 2^(-n Er) <= wer: some code this long will do",

@@ -84,11 +84,7 @@ def _cutoff_limit(
     _: Arithmetic, rate: Fraction, exponent: Fraction, **settings: Any
 ) -> dict[str, Any]:
     model = ChannelModel(**settings)
-    if rate == 0:
-        if model.bits:
-            raise InputError(
-                "rate must be above 0 with a quantiser; 1e-12 stands for a vanishing rate"
-            )
+    if model.is_wideband_at(rate):
         return {"value": ratio_db(BALLS.number(1 + exponent) * BALLS.log(2))}
     return _level(model, rate, BALLS.number(exponent), BALLS.number(exponent * rate))
 
@@ -198,6 +194,8 @@ def _required_ebn0(
                 "at every Eb/N0, being pessimistic far below R_comp; try model=pareto"
             )
         outputs, bounded = _level(named, rate, BALLS.number(1), cost / load), load < 1
+    if "step" in outputs:  # It is the best at an Eb/N0 that is itself approximate.
+        outputs["step"] = _approximate(outputs["step"].value, "")
     return outputs | {"value": _approximate(outputs["value"], "" if bounded else _UNBOUNDED)}
 
 
