@@ -55,3 +55,11 @@ def test_a_narrow_terminal_wraps_text_and_never_cuts_a_number(codegain, monkeypa
     monkeypatch.setenv("COLUMNS", "60")
     out = codegain("required uncoded mariner9 --ber 1e-5").out
     assert max(map(len, out.splitlines())) <= 60 and " 9.58786 " in out
+
+
+def test_json_tells_an_infinity_from_an_unknown():
+    document = json.loads(render(Report([{"a": None, "b": Decimal("-inf")}]), Format.JSON))
+    assert document == {
+        "rows": [{"a": None, "b": None}],
+        "notes": ["Written as null: b of row 1 is -inf."],
+    }

@@ -38,7 +38,19 @@ def as_json(report: Report, digits: int) -> str:
         for row in report.rows
     ]
     body = ",".join(f"\n  {{{row}}}" for row in rows)
-    return f'{{"rows": [{body}\n], "notes": {json.dumps(report.notes)}}}\n'
+    return f'{{"rows": [{body}\n], "notes": {json.dumps(report.notes + _infinities(report))}}}\n'
+
+
+def _infinities(report: Report) -> list[str]:
+    """JSON cannot write them, so a note tells them from unknown values."""
+    places = [
+        f"{column} of row {number} is {'-' * (float(value) < 0)}inf"
+        for number, row in enumerate(report.rows, 1)
+        for column, cell in row.items()
+        if isinstance(value := getattr(cell, "value", cell), Decimal | float)
+        and Decimal(value).is_infinite()
+    ]
+    return [f"Written as null: {'; '.join(places)}."] * bool(places)
 
 
 def _json_cell(cell: Cell, digits: int) -> str:
