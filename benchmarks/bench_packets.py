@@ -70,7 +70,7 @@ def main() -> None:
         _check_agreement(text, ebn0_db)
     short = _deep("dsc:73,45", "10")
     _deep("massey:44,22", "11")
-    for ebn0_db in ("8.1", "9"):
+    for ebn0_db in ("8.1", "9.6"):
         _deep("dsc:73,45,decoder=app", ebn0_db)
     _deep("massey:24,12,decoder=app", "9")
     long = _deep("dsc:1057,813", "8")
