@@ -2,6 +2,7 @@
 
 import base64
 import html
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib.resources import files
@@ -47,10 +48,9 @@ def as_page(checks: Sequence[Checked], *, full: bool, digits: int) -> str:
     )
 
 
-def _in_reading_order(table: PublishedTable) -> tuple[bool, list[str]]:
-    """Tables before figures, and figure 4 before figure 12."""
-    parts = [part.zfill(4) if part.isdecimal() else part for part in table.id.split("-")]
-    return "/figure" in table.id, parts
+def _in_reading_order(table: PublishedTable) -> tuple[bool, str]:
+    """Tables before figures, and figure 2a before figure 12."""
+    return "/figure" in table.id, re.sub(r"\d+", lambda number: number[0].zfill(4), table.id)
 
 
 def _text(text: str) -> str:
