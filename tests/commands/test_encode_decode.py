@@ -176,7 +176,7 @@ def test_zeros_in_a_soft_file_are_erasures_when_asked(codegain, tmp_path):
     ("content", "options", "message"),
     [
         (b"", "", "is empty"),
-        (bytes(256), "", "1 of them and 1 over"),
+        (bytes(256), "", "which leaves 1 over"),
         (bytes(8161), "--soft f32", "4 bytes a value"),
         (np.float32([1] * 2039 + [np.nan]).tobytes(), "--soft f32", "value 2,040 of"),
         (bytes(255), "--each", "does not go with --output"),
@@ -220,3 +220,22 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
 def test_blocks_do_not_depend_on_how_the_stream_is_cut(cuts, size):
     batches = whole_blocks(np.split(np.arange(60), sorted(cuts)), size, "a block")
     assert np.vstack(list(batches)).tolist() == np.arange(60).reshape(-1, size).tolist()
+
+
+@pytest.mark.parametrize("scheme", ["hamming:7,4,decoder=ml", "simplex:7,3"])
+def test_a_soft_decoder_fills_just_the_erasures_that_leave_one_word(codegain, scheme):
+    k = codegain.rows(f"code {scheme}")[0]["k"]
+    messages = "".join(f"{number:0{k}b}" for number in range(1 << k))
+    sent = codegain.rows(f"encode {scheme} --bits {messages}")[0]["output"]
+    words = [int(sent[start : start + 7], 2) for start in range(0, len(sent), 7)]
+    received = "".join(
+        "?" if mask >> place & 1 else str(words[5] >> place & 1)
+        for mask in range(128)
+        for place in range(6, -1, -1)
+    )
+    rows = codegain.rows(f"decode {scheme} --each --bits {received}", status=1)
+    for mask, row in enumerate(rows):
+        if any(word and not word & ~mask for word in words):
+            assert row["status"] == "failed"
+        else:
+            assert (int(row["output"], 2), row["corrections"]) == (5, mask.bit_count())

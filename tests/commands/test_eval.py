@@ -1,9 +1,12 @@
 import subprocess
 import sys
 from decimal import Decimal
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
+from codegain.calc import sweeps
 from codegain.calc.sweeps import MOST_PROVED_POINTS, sweep
 from codegain.support.result import Result
 
@@ -21,7 +24,8 @@ def test_named_outputs_of_both_models(codegain):
     (report,) = codegain.rows(line, parse_float=str)
     (exact,) = codegain.rows(f"{line} model=exact")
     assert (report["pa"], report["pc"]) == ("1.59560148420e-9", "3.91912676956e-5")
-    assert "pa approximation" in report["kind"] and exact["kind"] == "exact"
+    assert (report["kind"], exact["kind"]) == ("approximation", "exact")
+    assert (report["pa_kind"], report["p_kind"]) == ("approximation", "exact")
     assert exact["h"] == pytest.approx(4 / 63, rel=0.01)
 
 
@@ -48,10 +52,23 @@ def test_floats_that_miss_a_spot_check_are_not_used():
             lambda x, digits: {"y": Result(Decimal(x))},
             lambda xs: {"y": [x * (1 + error) for x in xs]},
             6,
-            "",
+            lambda count: None,
         )
 
     assert run(0).notes and not run(1e-9).notes
+
+
+def test_a_table_names_the_kinds_of_mixed_outputs_in_a_note(codegain):
+    shown = codegain("eval block.outcomes code=rs:7,5 p=0.1,0.2").out
+    assert "_kind" not in shown and "(exact: correct; approximation: deleted," in shown
+
+
+@pytest.mark.parametrize("command", ["eval uncoded.bit_error ebn0_db=", "ber uncoded --ebn0 "])
+def test_a_grid_is_refused_when_its_pace_is_too_slow(codegain, monkeypatch, command):
+    clock = SimpleNamespace(process_time=count(0, 10).__next__)  # Ten seconds a point.
+    monkeypatch.setattr(sweeps, "time", clock)
+    assert len(codegain.rows(f"{command}0:3:0.01")) == 301
+    assert "would take about 2.5;" in codegain.refusal(f"{command}0:9:0.01")
 
 
 def test_integers_are_exact(codegain):

@@ -3,11 +3,12 @@ from math import comb
 
 import pytest
 
-from codegain.formulas.bounded_distance import low_weights, more_errors_than
+from codegain.formulas.bounded_distance import low_weights
 from codegain.formulas.long_codes import undetected_by_dual
 from codegain.formulas.reed_muller import lightest_reed_muller_weights, reed_muller_weights
 from codegain.formulas.weight_enumerators import macwilliams
 from codegain.numerics.arithmetic import BALLS, FLOATS
+from codegain.numerics.binomial import binomial_tail
 from codegain.numerics.proof import prove
 
 CHANCES = [Fraction(text) for text in ("0", "1e-30", "0.004", "0.3", "0.5", "0.97", "1")]
@@ -18,11 +19,11 @@ def assert_digits(value, exact, digits):
 
 
 @pytest.mark.parametrize("p", CHANCES)
-@pytest.mark.parametrize(("n", "t"), [(1, 0), (7, 1), (7, 6), (120, 5), (120, 70)])
+@pytest.mark.parametrize(("n", "t"), [(1, 0), (7, -1), (7, 1), (7, 6), (7, 7), (120, 5), (120, 70)])
 def test_truncated_tail_is_the_whole_sum(n, t, p):
     exact = sum(comb(n, u) * p**u * (1 - p) ** (n - u) for u in range(t + 1, n + 1))
-    assert_digits(prove(lambda: more_errors_than(BALLS, n=n, t=t, p=p), 30), exact, 30)
-    assert more_errors_than(FLOATS, n=n, t=t, p=p) == pytest.approx(float(exact), 1e-11, 0)
+    assert_digits(prove(lambda: binomial_tail(BALLS, n, t + 1, p), 30), exact, 30)
+    assert binomial_tail(FLOATS, n, t + 1, p) == pytest.approx(float(exact), 1e-11, 0)
 
 
 @pytest.mark.parametrize("p", [*CHANCES, Fraction("1e-200")])

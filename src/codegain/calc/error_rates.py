@@ -8,7 +8,7 @@ from codegain.calc.parameters import decibels, probability
 from codegain.calc.point import AXIS_LABELS, Axis, Event, Measure, Point
 from codegain.calc.registry import parse_schemes
 from codegain.calc.scheme import Scheme
-from codegain.calc.sweeps import Outputs, Sweep, sweep
+from codegain.calc.sweeps import Curves, Outputs, Sweep, paced, sweep
 from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.decibels import to_db
 from codegain.numerics.proof import prove
@@ -90,13 +90,11 @@ def _sweep(
         point = Point(axis, value)
         return {each.event: scheme.error_rate(each, point, digits) for each in measures}
 
-    swept = sweep(
-        values,
-        proved,
-        lambda floats: {each.event: scheme.curve(each, axis, floats) for each in measures},
-        digits,
-        scheme.name,
-    )
+    def floats(values: list[float]) -> Curves:
+        return {each.event: scheme.curve(each, axis, values) for each in measures}
+
+    with paced(scheme.name, len(values)) as advance:
+        swept = sweep(values, proved, floats, digits, advance)
     if not any(result for rates in swept.points for result in rates.values()):
         why = " ".join(scheme.notes)
         raise scheme.cannot(f"give an error rate against {_OPTIONS[axis]}; try 'simulate'. {why}")

@@ -1,19 +1,20 @@
 """A quantity over grids of its parameters: the answer of ``eval``."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import Any
 
 from codegain.calc.catalogue import Labelled, Quantity, find_quantity
+from codegain.calc.kinds import least_sure
 from codegain.calc.parameters import Real
-from codegain.calc.sweeps import Curves, Outputs, sweep
+from codegain.calc.sweeps import Curves, Outputs, Sweep, paced, sweep
 from codegain.numerics.arithmetic import FLOATS
 from codegain.support.digits import DEFAULT_DIGITS, check_digits, exact_cell
 from codegain.support.errors import TooLargeError
 from codegain.support.parsing import MAX_GRID_POINTS, parse_grid, show_number
-from codegain.support.progress import progress
 from codegain.support.report import Cell, Figure, Report, Row, Series
 from codegain.support.result import Kind, Result
 
@@ -31,7 +32,8 @@ def evaluate_grids(name: str, parameters: Mapping[str, Any], digits: int) -> Rep
     grids = parse_grids(entry, parameters)
     varying = [key for key, values in grids.items() if len(values) > 1]
     cases, answers, notes = _compute(entry, grids, varying[-1] if varying else None, digits)
-    rows = [_row(entry, case, outputs) for case, outputs in zip(cases, answers, strict=True)]
+    mixed = any(len(set(_kinds(outputs).values())) > 1 for outputs in answers)
+    rows = [_row(entry, *each, mixed) for each in zip(cases, answers, strict=True)]
     results = [result for outputs in answers for result in outputs.values() if result]
     notes += dict.fromkeys(f"{each.method.rstrip('.')}." for each in results if each.method)
     notes += [note for note in (entry.assumptions, f"Source: {entry.source}") if note]
@@ -39,8 +41,11 @@ def evaluate_grids(name: str, parameters: Mapping[str, Any], digits: int) -> Rep
     report.headings = {"value": f"value ({entry.unit})"} if entry.unit else {}
     if len(rows) == 1 and entry.outputs:
         report.display = [_by_output(entry, report, answers[0])]
-    elif len(report.columns) > _MOST_COLUMNS:
-        report.shown = [key for key in report.columns if key in varying or key not in grids]
+    else:
+        shown = [key for key in report.columns if not (mixed and key.endswith("_kind"))]
+        fixed = set(grids) - set(varying) if len(shown) > _MOST_COLUMNS else set()
+        report.shown = [key for key in shown if key not in fixed]
+        report.notes[:0] = [_kinds_note(answers)] if mixed else []
     if varying:
         report.figure = _figure(entry, varying, cases, answers)
     return report
@@ -98,37 +103,44 @@ def _compute(
         return cases, [entry.evaluate(cases[0], digits)], []
     answers: list[Outputs] = []
     notes: dict[str, None] = {}
-    starts = cases[:: len(grids[inner])]
-    with progress(entry.name, len(cases)) as advance:
+    on_floats = inner in float_axes(entry)
 
-        def along(start: Mapping[str, Any]) -> None:
-            def proved(value: Fraction, digits: int) -> Outputs:
-                advance(1)
-                return entry.evaluate({**start, inner: value}, digits)
+    def along(start: Mapping[str, Any], advance: Callable[[int], None]) -> Sweep:
+        def proved(value: Fraction, digits: int) -> Outputs:
+            return entry.evaluate({**start, inner: value}, digits)
 
-            def floats(values: list[float]) -> Curves:
-                return float_curves(entry, start, inner, values)
+        floats = partial(float_curves, entry, start, inner) if on_floats else None
+        return sweep(grids[inner], proved, floats, digits, advance)
 
-            quick = floats if inner in float_axes(entry) else None
-            swept = sweep(grids[inner], proved, quick, digits, entry.name)
-            answers.extend(swept.points)
-            notes.update(dict.fromkeys(swept.notes))
-
-        for start in starts:
-            along(start)
+    with paced(entry.name, len(cases)) as advance:
+        for start in cases[:: len(grids[inner])]:
+            swept = along(start, advance)
+            answers += swept.points
+            notes |= dict.fromkeys(swept.notes)
     return cases, answers, list(notes)
 
 
-def _row(entry: Quantity, case: Mapping[str, Any], outputs: Outputs) -> Row:
+def _kinds(outputs: Outputs) -> dict[str, Kind]:
+    return {name: result.kind for name, result in outputs.items() if result}
+
+
+def _kinds_note(answers: Sequence[Outputs]) -> str:
+    names: dict[Kind, dict[str, None]] = {}
+    for outputs in answers:
+        for name, kind in _kinds(outputs).items():
+            names.setdefault(kind, {})[name] = None
+    listed = "; ".join(f"{kind}: {', '.join(each)}" for kind, each in names.items())
+    return f"The outputs differ in kind ({listed})."
+
+
+def _row(entry: Quantity, case: Mapping[str, Any], outputs: Outputs, mixed: bool) -> Row:
+    """``kind`` is the least sure of the outputs' kinds; if ``mixed``, each has a column too."""
     row: Row = {key: _echo(value) for key, value in case.items()}
-    kinds = {name: result.kind for name, result in outputs.items() if result}
+    kinds = _kinds(outputs)
     row |= {name: result for name, result in outputs.items() if result or name not in case}
-    if len(set(kinds.values())) > 1:
-        row["kind"] = ", ".join(
-            f"{name} {kind}" for name, kind in kinds.items() if kind is not Kind.EXACT
-        )
-    else:
-        row["kind"] = next(iter(kinds.values()), entry.kind)
+    row["kind"] = least_sure(kinds.values()) if kinds else entry.kind
+    if mixed:
+        row |= {f"{name}_kind": kinds.get(name) for name in outputs}
     for name, result in outputs.items():
         row |= result.interval_cells(name) if result else {}
     return row

@@ -33,6 +33,10 @@ class RepetitionScheme(BlockScheme):
     def notes(self) -> Sequence[str]:
         return ()
 
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ["uncoded.bit_error"] if self.soft or self.n == 1 else super().quantities
+
     def decoder(self) -> Decoder:
         from codegain.codes.repetition import RepetitionCode
         from codegain.decoders.vote import VoteDecoder
@@ -62,7 +66,3 @@ class UncodedScheme(RepetitionScheme):
     @property
     def summary(self) -> str:
         return "BPSK with no code. A word is one bit, unless --word-bits says more."
-
-    @property
-    def quantities(self) -> Sequence[str]:
-        return ["uncoded.bit_error"]

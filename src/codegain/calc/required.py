@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from codegain.calc import limits
 from codegain.calc.error_rates import EVENT_LABELS, EVENTS, parse_word_bits
+from codegain.calc.kinds import least_sure
 from codegain.calc.parameters import Real
 from codegain.calc.point import Measure
 from codegain.calc.registry import parse_scheme, parse_schemes
@@ -104,10 +105,8 @@ def difference(first: Result | None, second: Result | None, digits: int) -> Resu
     exact = context(4 * MAX_DIGITS)
     place = Decimal(1).scaleb(max(map(last_place, terms)))
     value = context(digits).plus(exact.quantize(exact.subtract(*terms), place))
-    kinds = {first.kind, _OPPOSITE.get(second.kind, second.kind)} - {Kind.EXACT}
-    kind = kinds.pop() if len(kinds) == 1 else Kind.APPROXIMATION if kinds else Kind.EXACT
     if first.high is None and second.high is None:
-        return Result(value, kind)
+        return Result(value, least_sure([first.kind, _OPPOSITE.get(second.kind, second.kind)]))
     (low, high), (least, most) = _interval(first), _interval(second)
     return Result(value, Kind.SIMULATED, low=low - most, high=high - least)
 

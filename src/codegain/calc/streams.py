@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from codegain.codes.base import Code, Symbols
 from codegain.codes.symbols import from_bits, regroup, to_bits
 from codegain.decoders.base import Decoded, Decoder
-from codegain.decoders.erasures import decode_with_erasures
+from codegain.decoders.erasures import decode_soft_erasures, decode_with_erasures
 from codegain.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -70,8 +70,7 @@ def whole_blocks(
 
     def check(length: int) -> None:
         if not source.pad and (length % size > source.spare or 0 < length < size):
-            whole, rest = divmod(length, size)
-            over = f": {whole:,} of them and {rest:,} over" if whole else ""
+            over = f", which leaves {length % size:,} over" if length > size else ""
             raise InputError(f"{what} has {size:,} {unit}, but the input has {length:,}{over}")
 
     if source.length is not None:
@@ -128,6 +127,8 @@ def decode_blocks(
 
 def _decode_soft(decoder: Decoder, values: NDArray[np.float32], erasures: bool) -> Decoded:
     if decoder.input == "soft":
+        if erasures and decoder.guarantee.maximum_likelihood:
+            return decode_soft_erasures(decoder, values)
         return decoder.decode(values)
     m = decoder.code.symbol_bits
     symbols = from_bits((values < 0).view(np.uint8), m)

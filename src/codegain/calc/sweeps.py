@@ -1,15 +1,21 @@
 """One computation over a grid: proved point by point, or on floats where the grid is large."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from codegain.support.digits import FLOAT_DIGITS, round_to
+from codegain.support.errors import TooLargeError
 from codegain.support.progress import progress
 from codegain.support.result import Result
 
 MOST_PROVED_POINTS = 1000
+MAX_HOURS = 1
+_PACE_SECONDS = 2
+"""The processor time over which the pace of a grid is measured."""
 _SPOT_CHECKS = 17
 _FLOAT_NOTE = (
     f"Past {MOST_PROVED_POINTS:,} points the values are worked out in double precision, and held "
@@ -26,23 +32,52 @@ class Sweep:
     notes: list[str]
 
 
+@contextmanager
+def paced(what: str, points: int) -> Iterator[Callable[[int], None]]:
+    """Show the progress of a grid, and refuse it as soon as its pace shows it to be too long.
+
+    The first step is not timed: it may include work that is done only once.
+    """
+    done = 0
+    first: tuple[int, float] | None = None
+
+    def advance(count: int) -> None:
+        nonlocal done, first
+        done += count
+        now = time.process_time()
+        first = first or (done, now)
+        if (seconds := now - first[1]) > _PACE_SECONDS:
+            hours = seconds / (done - first[0]) * (points - done) / 3600
+            if hours > MAX_HOURS:
+                raise TooLargeError(
+                    f"a grid may take {MAX_HOURS} hour, but the {points:,} points of {what} would "
+                    f"take about {hours:,.1f}; ask for fewer points or fewer --digits"
+                )
+        show(count)
+
+    with progress(what, points) as show:
+        yield advance
+
+
 def sweep(
     values: Sequence[Fraction],
     proved: Callable[[Fraction, int], Outputs],
     floats: Callable[[list[float]], Curves] | None,
     digits: int,
-    what: str,
+    advance: Callable[[int], None],
 ) -> Sweep:
     """``proved(value, digits)`` at each value, or ``floats(values)`` where that is as good."""
     quick: list[Outputs | None] = [None] * len(values)
     if floats is not None and len(values) > MOST_PROVED_POINTS and digits < FLOAT_DIGITS:
         quick = _from_floats(values, proved, floats([float(x) for x in values]), digits) or quick
+    if found := sum(outputs is not None for outputs in quick):
+        advance(found)
     points = []
-    with progress(what, len(values)) as advance:
-        for value, outputs in zip(values, quick, strict=True):
-            points.append(outputs or proved(value, digits))
+    for value, outputs in zip(values, quick, strict=True):
+        points.append(outputs or proved(value, digits))
+        if not outputs:
             advance(1)
-    return Sweep(points, [_FLOAT_NOTE] * any(quick))
+    return Sweep(points, [_FLOAT_NOTE] if found else [])
 
 
 def _from_floats(

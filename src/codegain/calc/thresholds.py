@@ -1,8 +1,11 @@
 """The Eb/N0 at which a closed-form error rate falls to a target."""
 
+import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from itertools import pairwise
 
 from codegain.numerics.arithmetic import BALLS, Number
 from codegain.numerics.decibels import MAX_DB
@@ -11,24 +14,13 @@ from codegain.numerics.roots import ball_root
 from codegain.support.errors import NoAnswerError
 from codegain.support.parsing import show_number
 
-_LADDER_DB = (
-    MAX_DB,
-    70,
-    50,
-    40,
-    30,
-    24,
-    20,
-    17,
-    14,
-    *range(12, -5, -1),
-    -7,
-    -10,
-    -20,
-    -50,
-    -MAX_DB,
-)
-_START_DB = 12
+_HIGH_RUNGS_DB = (MAX_DB, 70, 50, 40, 30, 24, 20, 17, 14)
+_LADDER_DB = (*_HIGH_RUNGS_DB, *range(12, -5, -1), -7, -10, -20, -50, -MAX_DB)
+_DIRECT_DIGITS = 60
+_PEAK_WIDTH_DB = 1e-6
+_GOLDEN_SHARE = 0.382
+_LEAST_RISE = 1e-9
+"""A rung is a peak if its rate is above those of both neighbours by this share."""
 
 
 def crossing(
@@ -36,8 +28,8 @@ def crossing(
 ) -> Decimal:
     """The highest Eb/N0 in dB at which ``error_rate`` (on balls) equals ``target``, proved.
 
-    The search comes down from the high side, because an undetected error rate may fall again
-    at low signal levels.
+    The search comes down from the high side and climbs each peak on its way, because an
+    undetected error rate may fall again at low signal levels.
     """
 
     def excess(ebn0_db: Number) -> Number:
@@ -46,28 +38,65 @@ def crossing(
             return rate
         return BALLS.number("-inf") if rate.is_zero() else rate.log() - BALLS.log(target)
 
-    low, high = _bracket(excess, what, show_number(target))
-    root: Decimal = prove(lambda: ball_root(excess, low, high), digits, f"the Eb/N0 for {what}")
+    @cache
+    def rough_excess(ebn0_db: float) -> float:
+        """Negative only where the target is proved to be met."""
+        for bits in (64, 256, 2048):
+            with working_precision(bits):
+                value = excess(BALLS.number(Fraction(ebn0_db)))
+            if value < 0:
+                return min(float(value), -math.ulp(0))
+            if value >= 0:
+                break
+        return 0.0
+
+    if rough_excess(MAX_DB) >= 0:
+        raise NoAnswerError(f"{what} stays above {show_number(target)} up to {MAX_DB} dB")
+    if (bracket := _bracket(rough_excess)) is None:
+        raise never_above(what, target)
+    low, high = map(Fraction, bracket)
+    return _root(excess, low, high, digits, f"the Eb/N0 for {what}")
+
+
+def never_above(what: str, target: Fraction) -> NoAnswerError:
+    """The refusal of a target that is met however weak the signal."""
+    return NoAnswerError(
+        f"{what} is below {show_number(target)} at every Eb/N0 from -{MAX_DB} to {MAX_DB} dB"
+    )
+
+
+def _root(
+    excess: Callable[[Number], Number], low: Fraction, high: Fraction, digits: int, what: str
+) -> Decimal:
+    """Many digits start from half as many, which leaves few steps at the full precision."""
+    if digits > _DIRECT_DIGITS:
+        rough = Fraction(_root(excess, low, high, digits // 2, what))
+        reach = abs(rough) / 10 ** (digits // 2 - 2)
+        low, high = rough - reach, rough + reach
+    root: Decimal = prove(lambda: ball_root(excess, low, high), digits, what)
     return root
 
 
-def _bracket(excess: Callable[[Number], Number], what: str, target: str) -> tuple[int, int]:
-    def meets(rung: int) -> bool:
-        for bits in (64, 256, 2048):
-            with working_precision(bits):
-                value = excess(BALLS.number(_LADDER_DB[rung]))
-            if value < 0 or value >= 0:
-                break
-        return bool(value < 0)
+def _bracket(excess: Callable[[float], float]) -> tuple[float, float] | None:
+    """The highest Eb/N0 found to miss the target, and one above it that meets it."""
+    above = _LADDER_DB[0]
+    for high, low in pairwise(_LADDER_DB):
+        if excess(low) >= 0:
+            return low, high
+        if excess(high) > max(excess(low), excess(above)) + _LEAST_RISE:
+            peak = _climb(excess, low, high, above)
+            if excess(peak) >= 0:
+                return peak, above
+        above = high
+    return None
 
-    rung = _LADDER_DB.index(_START_DB)
-    if meets(rung):
-        while meets(rung + 1):
-            rung += 1
-            if rung + 1 == len(_LADDER_DB):
-                raise NoAnswerError(f"{what} is below {target} at every Eb/N0")
-    else:
-        while not meets(rung := rung - 1):
-            if rung == 0:
-                raise NoAnswerError(f"{what} stays above {target} up to {MAX_DB} dB")
-    return _LADDER_DB[rung + 1], _LADDER_DB[rung]
+
+def _climb(excess: Callable[[float], float], low: float, best: float, high: float) -> float:
+    """A golden-section search for the top of a peak, stopped once it misses the target."""
+    while high - low > _PEAK_WIDTH_DB and excess(best) < 0:
+        far = high if high - best > best - low else low
+        trial = best + _GOLDEN_SHARE * (far - best)
+        if excess(trial) > excess(best):
+            best, trial = trial, best
+        low, high = (trial, high) if trial < best else (low, trial)
+    return best

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from math import gcd
 from typing import TYPE_CHECKING
 
 from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.blocks.verification import Prediction
+from codegain.calc.blocks.word_sizes import in_any_block, overlapped_blocks
 from codegain.calc.point import Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula
 from codegain.formulas import waveforms
 from codegain.formulas.nearest_word import losing_patterns
 from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.binomial import pattern_sum
-from codegain.support.result import Kind
+from codegain.support.result import Kind, Result
 
 if TYPE_CHECKING:
     from codegain.decoders.correlation import CorrelationDecoder
@@ -53,6 +55,10 @@ class HadamardScheme(BlockScheme):
     def notes(self) -> Sequence[str]:
         return ()
 
+    @property
+    def detects(self) -> int:
+        return self.assured_distance // 2  # Half way to another word is a tie, which fails.
+
     def closed_form_weights(self) -> dict[int, int]:
         return {0: 1} | self._rivals()
 
@@ -70,16 +76,21 @@ class HadamardScheme(BlockScheme):
         return super().predicted(weight)
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
-        if self.n > MAX_HARD_LENGTH or measure.word_bits not in (None, self.bits):
+        if self.n > MAX_HARD_LENGTH:
             return None
+        blocks = overlapped_blocks(measure.word_bits or self.bits, self.bits)
 
         @cache
         def counts() -> dict[int, int | Fraction]:
             rivals = self._wrong_bits() if measure.event == "ber" else self._rivals()
             return losing_patterns(rivals, self.n, ties=measure.event != "undetected")
 
+        def compute(ar: Arithmetic, point: Point) -> Number:
+            p = point.crossover(ar, self.rate)
+            return in_any_block(ar, blocks, pattern_sum(ar, counts(), self.n, p))
+
         return ErrorFormula(
-            lambda ar, point: pattern_sum(ar, counts(), self.n, point.crossover(ar, self.rate)),
+            compute,
             Kind.UPPER_BOUND,
             "nearest word on hard decisions; the union bound, capped at each number of errors",
         )
@@ -105,6 +116,15 @@ class WaveformScheme(HadamardScheme):
     @property
     def quantities(self) -> Sequence[str]:
         return [f"{self.signalling}.bit_error"]
+
+    def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
+        if measure.event == "undetected" and point.channel == "awgn":  # No word fails.
+            measure = replace(measure, event="wer")
+        return self._last_rate(measure, point, digits)
+
+    @cached_property
+    def _last_rate(self) -> Callable[[Measure, Point, int], Result | None]:
+        return lru_cache(maxsize=1)(super().error_rate)
 
     def formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
         if channel == "bsc":

@@ -1,11 +1,13 @@
-"""Errors and erasures, for any hard-decision decoder."""
+"""Errors and erasures, for any block decoder."""
 
+from dataclasses import replace
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.base import Symbols
+from codegain.codes.symbols import to_bits
 from codegain.decoders.base import Decoded, Decoder
 from codegain.support.errors import NoAnswerError
 
@@ -26,6 +28,26 @@ def decode_with_erasures(decoder: Decoder, received: Symbols, erased: NDArray[np
     if decoder.code.symbol_bits > 1:
         raise NoAnswerError("this decoder takes no erasures; give every symbol a value")
     return _two_trials(decoder, received, erased)
+
+
+def decode_soft_erasures(decoder: Decoder, values: NDArray[np.float32]) -> Decoded:
+    """Decode soft values whose zeros are erasures, and fail a word that they leave open.
+
+    Each erasure is then tipped slightly against the word found. If another word fits the rest
+    as well, that word now wins.
+    """
+    first = decoder.decode(values)
+    erased = values == 0
+    if not erased.any():
+        return first
+    ones = to_bits(decoder.code.encode(first.messages), decoder.code.symbol_bits) != 0
+    scale = np.abs(values).mean(axis=1, keepdims=True)
+    tip = np.where(scale > 0, scale, 1) / (2 * values.shape[1])
+    second = decoder.decode(np.where(erased, np.where(ones, tip, -tip), values).astype(np.float32))
+    failed = first.failed | (first.messages != second.messages).any(axis=1)
+    changed = np.count_nonzero(erased | (ones != (values < 0)), axis=1)
+    corrections = np.where(erased.any(axis=1), changed, first.corrections)
+    return replace(first, failed=failed, corrections=np.where(failed, 0, corrections))
 
 
 def _two_trials(decoder: Decoder, received: Symbols, erased: NDArray[np.bool_]) -> Decoded:

@@ -1,45 +1,13 @@
 """What a decoder returns when it corrects up to t errors and passes any other word on unchanged.
 
-Symbols are wrong independently with probability p. Counting is in exact integers.
+Counting is in exact integers.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from codegain.formulas.weight_enumerators import Weights, decodable_counts, macwilliams
-from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
 from codegain.numerics.binomial import binomials
-from codegain.numerics.proof import precision
-
-
-def more_errors_than(ar: Arithmetic, *, n: int, t: int, p: Number) -> Number:
-    """The sum over u > t of C(n, u) p^u (1 - p)^(n - u), for 0 <= t < n: the word error rate.
-
-    It equals ``binomial_tail(ar, n, t + 1, p)``, but stops when the rest cannot matter, and so
-    serves for any length.
-
-    >>> float(round(more_errors_than(FLOATS, n=3, t=1, p=0.1), 12))
-    0.028
-    """
-    p = ar.number(p)
-    if ar is FLOATS:
-        from scipy.special import betainc
-
-        return betainc(t + 1, n - t, p)
-    if (n + 1) * p.mid() > t + 1:  # Past the mode the other tail is the one whose terms fall.
-        return 1 - _falling_tail(n, n - t, 1 - p)
-    return _falling_tail(n, t + 1, p)
-
-
-def _falling_tail(n: int, first: int, p: Number) -> Number:
-    total = term = p.bin_uiui(n, first) * p**first * (1 - p) ** (n - first)
-    for u in range(first, n):
-        rest = term * (n - u)  # No later term is larger than this one.
-        if rest <= total / 2 ** precision():
-            return total.union(total + rest)
-        term *= (n - u) * p / ((u + 1) * (1 - p))
-        total += term
-    return total
 
 
 def random_weights(n: int, q: int, distance: int, even: bool) -> dict[int, int]:

@@ -13,7 +13,7 @@ from functools import lru_cache
 
 from codegain.formulas.weight_enumerators import decodable_counts, mds_weights, word_probability
 from codegain.numerics.arithmetic import Arithmetic, Number
-from codegain.numerics.binomial import binomial_tail, binomials
+from codegain.numerics.binomial import binomial_tail, binomials, pattern_sum
 from codegain.numerics.decibels import to_db
 
 Outputs = dict[str, Number | None]
@@ -104,7 +104,7 @@ def _error_counts(ar: Arithmetic, n: int, k: int, p: Number) -> dict[str, Number
     t = (n - k) // 2
     return {
         "p0": (1 - ar.number(p)) ** n,
-        "p1": binomial_tail(ar, n, 1, p, t),
+        "p1": pattern_sum(ar, binomials(n, 1, t), n, p),
         "p2": binomial_tail(ar, n, t + 1, p),
         "p3": binomial_tail(ar, n, n - k + 1, p),
     }

@@ -6,9 +6,10 @@ is decoded with the probability Q of ``sphere_fraction``. Symbols are wrong with
 
 from fractions import Fraction
 
-from codegain.formulas.bounded_distance import low_weights, more_errors_than
+from codegain.formulas.bounded_distance import low_weights
 from codegain.formulas.weight_enumerators import Weights
 from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
+from codegain.numerics.binomial import binomial_tail
 from codegain.numerics.proof import precision, working_precision
 
 
@@ -27,7 +28,7 @@ def sphere_fraction(ar: Arithmetic, *, n: int, k: int, q: int, t: int) -> Number
 
 def undetected(ar: Arithmetic, *, n: int, k: int, q: int, t: int, d: int, p: Number) -> Number:
     """Q times the chance of at least d - t errors, the fewest that can deceive the decoder."""
-    return sphere_fraction(ar, n=n, k=k, q=q, t=t) * more_errors_than(ar, n=n, t=d - t - 1, p=p)
+    return sphere_fraction(ar, n=n, k=k, q=q, t=t) * binomial_tail(ar, n, d - t, p)
 
 
 def bit_error(ar: Arithmetic, *, n: int, k: int, q: int, t: int, p: Number, bit: Number) -> Number:
@@ -37,8 +38,8 @@ def bit_error(ar: Arithmetic, *, n: int, k: int, q: int, t: int, p: Number, bit:
     """
     bit = ar.number(bit)
     changed = sphere_fraction(ar, n=n, k=k, q=q, t=t) * ar.number(Fraction(t * q, 2 * n * (q - 1)))
-    passed = bit * more_errors_than(ar, n=n - 1, t=t - 1, p=p)
-    return passed + changed * (1 - 2 * bit) * more_errors_than(ar, n=n, t=t, p=p)
+    passed = bit * binomial_tail(ar, n - 1, t, p)
+    return passed + changed * (1 - 2 * bit) * binomial_tail(ar, n, t + 1, p)
 
 
 def undetected_by_dual(ar: Arithmetic, dual: Weights, *, n: int, p: Number) -> Number:

@@ -7,8 +7,8 @@ information bits of the words of weight w, it bounds the bit error rate.
 from collections.abc import Mapping
 from fractions import Fraction
 
-from codegain.formulas.bounded_distance import more_errors_than
 from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
+from codegain.numerics.binomial import binomial_tail
 
 Counts = Mapping[int, int | Fraction]
 
@@ -30,7 +30,7 @@ def gaussian_union_bound(ar: Arithmetic, counts: Counts, *, esn0: Number) -> Num
 def binary_union_bound(ar: Arithmetic, counts: Counts, *, p: Number) -> Number:
     """The sum over w > 0 of A_w P(at least w/2 of w bits are wrong): a tie counts as an error."""
     terms = [(w, count) for w, count in counts.items() if w and count]
-    halves = [more_errors_than(ar, n=w, t=(w - 1) // 2, p=p) for w, _ in terms]
+    halves = [binomial_tail(ar, w, (w + 1) // 2, p) for w, _ in terms]
     pairs = zip((count for _, count in terms), halves, strict=True)
     if ar is FLOATS:
         return ar.total(ar.exp(ar.log(count) + ar.log(half)) for count, half in pairs)

@@ -36,18 +36,19 @@ def macwilliams(weights: Weights, n: int, q: int = 2, size: int = 0) -> dict[int
     return {weight: count for weight, (count, _) in counts.items() if count}
 
 
-def mds_weights(n: int, k: int, q: int) -> dict[int, int]:
+def mds_weights(n: int, k: int, q: int, last: int | None = None) -> dict[int, int]:
     """The distribution of a maximum-distance-separable code, such as a Reed-Solomon code.
 
     A_w = C(n, w) (q-1) S_w with S_w = sum over j <= w - d of (-1)^j C(w-1, j) q^(w-d-j), and
     d = n - k + 1. Pascal's rule gives S_w = (q-1) S_(w-1) + (-1)^(w-d) C(w-2, d-2).
+    Give ``last`` for the counts up to that weight alone.
 
     >>> mds_weights(6, 4, 64)[3]
     1260
     """
     d = n - k + 1
     weights, positions, inner, step = {0: 1}, comb(n, d), 1, 1
-    for weight in range(d, n + 1):
+    for weight in range(d, min(n, n if last is None else last) + 1):
         if inner:
             weights[weight] = positions * (q - 1) * inner
         positions = positions * (n - weight) // (weight + 1)

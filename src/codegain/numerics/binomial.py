@@ -1,9 +1,10 @@
-"""Sums over error patterns. Tails are summed term by term, never taken as 1 - CDF."""
+"""Sums over error patterns. A small tail is summed term by term, never taken as 1 - CDF."""
 
 from collections.abc import Mapping
 from fractions import Fraction
 
 from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
+from codegain.numerics.proof import precision
 
 
 def pattern_sum(ar: Arithmetic, counts: Mapping[int, int | Fraction], n: int, p: Number) -> Number:
@@ -33,9 +34,36 @@ def binomials(n: int, first: int = 0, last: int | None = None) -> dict[int, int]
     return row
 
 
-def binomial_tail(ar: Arithmetic, n: int, first: int, p: Number, last: int | None = None) -> Number:
-    """The probability of ``first`` to ``last`` (by default n) errors in n independent trials."""
-    return pattern_sum(ar, binomials(n, first, last), n, p)
+def binomial_tail(ar: Arithmetic, n: int, first: int, p: Number) -> Number:
+    """The probability of at least ``first`` errors in n independent trials, for any n.
+
+    >>> float(round(binomial_tail(FLOATS, 3, 2, 0.1), 12))
+    0.028
+    """
+    p = ar.number(p)
+    if not 0 < first <= n:
+        return 0 * p + int(first <= 0)
+    if ar is FLOATS:
+        from scipy.special import betainc
+
+        return betainc(first, n - first + 1, p)
+    if ar is not BALLS:
+        return pattern_sum(ar, binomials(n, first), n, p)
+    if (n + 1) * p.mid() > first:  # Past the mode the other tail is the one whose terms fall.
+        return 1 - _falling_tail(n, n - first + 1, 1 - p)
+    return _falling_tail(n, first, p)
+
+
+def _falling_tail(n: int, first: int, p: Number) -> Number:
+    """The tail on balls, stopped when the rest cannot matter."""
+    total = term = p.bin_uiui(n, first) * p**first * (1 - p) ** (n - first)
+    for u in range(first, n):
+        rest = term * (n - u)  # No later term is larger than this one.
+        if rest <= total / 2 ** precision():
+            return total.union(total + rest)
+        term *= (n - u) * p / ((u + 1) * (1 - p))
+        total += term
+    return total
 
 
 def at_least_one(ar: Arithmetic, n: Number, p: Number) -> Number:

@@ -20,6 +20,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from codegain.support.cores import usable_cores
 from codegain.support.errors import CodegainError
 from codegain.support.version import __version__
 
@@ -103,9 +104,7 @@ ONE_WORKER = Workers(1)
 
 def all_cores() -> Workers:
     """As many workers as this process may use cores."""
-    if hasattr(os, "sched_getaffinity"):
-        return Workers(len(os.sched_getaffinity(0)))
-    return Workers(os.cpu_count() or 1)
+    return Workers(usable_cores())
 
 
 @dataclass

@@ -125,3 +125,20 @@ def test_a_large_matrix_gets_a_labelled_bound(codegain, tmp_path):
     (row,) = codegain.rows("code linear:g.txt")
     assert (row["d"], row["d_kind"], row["corrects"]) == (3, "lower-bound", 1)
     assert codegain.rows("verify linear:g.txt --max-weight 1")[1]["corrected"] == 140
+
+
+@pytest.mark.parametrize("text", ["721", "0o721", "111010001", "1d1"])
+def test_a_generator_in_another_base_is_named(codegain, text):
+    assert "write g=0x1d1" in codegain.refusal(f"code cyclic:15,7,g={text}")
+    assert codegain.rows("code cyclic:15,7,g=465")[0]["generator"] == "0x1d1"
+
+
+@pytest.mark.parametrize("scheme", ["biorthogonal:16,5", "simplex:7,3", "hamming:8,4", "rm:8,4"])
+def test_detects_is_the_last_weight_that_the_decoder_never_passes_wrong(codegain, scheme):
+    first = next(row["weight"] for row in codegain.rows(f"verify {scheme}") if row["miscorrected"])
+    assert codegain.rows(f"code {scheme}")[0]["detects"] == first - 1
+
+
+@pytest.mark.parametrize("scheme", ["rs:7,5", "golay:24,12,decoder=ml", "repetition:3"])
+def test_a_block_scheme_is_explained_with_an_equation_and_a_source(codegain, scheme):
+    assert {"Equation", "Source"} <= {row["item"] for row in codegain.rows(f"explain {scheme}")}

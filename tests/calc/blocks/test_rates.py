@@ -173,3 +173,9 @@ def test_required_inverts_the_bound(codegain, bound):
     name = f"bch:63,45,decoder=ml,bound={bound}"
     (row,) = codegain.rows(f"required {name} --ber 1e-3 --digits 8")
     assert float(rate(name, "ber", ebn0_db=str(row["ebn0_db"]))) == pytest.approx(1e-3, 1e-6, 0)
+
+
+def test_hard_waveform_codes_bound_words_of_other_sizes(codegain):
+    one, two = (codegain.rows(f"ber mariner9 --p 0.1 --word-bits {size}")[0] for size in (6, 12))
+    assert two["wer"] == pytest.approx(1 - (1 - one["wer"]) ** 2, rel=1e-5)
+    assert two["wer_kind"] == "upper-bound"

@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 
@@ -106,3 +107,12 @@ def test_a_long_enumeration_is_kept_on_disk(monkeypatch):
     assert parse_scheme("crc:0x18005,length=50").weights() != first
     monkeypatch.setattr(enumeration, "count_weights", None)
     assert parse_scheme("crc:0x11021,length=50").weights() == first
+
+
+def test_a_long_reed_solomon_code_gives_its_lightest_words(codegain):
+    lightest = math.comb(4095, 5) * 4095
+    assert codegain.rows("eval block.weight code=rs:4095,4091 weight=5")[0]["value"] == lightest
+    (row,) = codegain.rows("eval decoder_error code=rs:4095,4091 weight=3")
+    share = lightest * math.comb(5, 3) / (math.comb(4095, 3) * 4095**3)
+    assert row["value"] == pytest.approx(share, rel=1e-5)
+    assert "too long" in codegain.refusal("eval block.weight code=rs:65535,65503 weight=60000")

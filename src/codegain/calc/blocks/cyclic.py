@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from codegain.calc.blocks.binary import DETECT_FIRST, BinaryScheme
@@ -21,6 +22,7 @@ MAX_CRC_DEGREE = 64
 MAX_MESSAGE_BITS = 1 << 17
 MAX_PROFILE_DEGREE = 24
 _TERMS_SHOWN = 16
+_BASES = {10: "decimal", 8: "octal", 2: "binary", 16: "hexadecimal"}
 
 
 class CyclicScheme(BinaryScheme):
@@ -80,6 +82,7 @@ def build_cyclic(spec: Spec) -> Scheme:
     text = spec.get("g")
     if text is None:
         raise InputError(f"cyclic needs g=, the generator polynomial; {_some_generator(n, k)}")
+    _check_base(text, n, k)
     generator = parse_polynomial("cyclic: g", text)
     if degree(generator) != n - k:
         raise InputError(
@@ -94,6 +97,23 @@ def build_cyclic(spec: Spec) -> Scheme:
     shorten = spec.integer("shorten", 0, 0, k - 1)
     kind = f"{'shortened ' * bool(shorten)}cyclic code"
     return CyclicScheme(n - shorten, generator, kind).with_decoder(spec)
+
+
+def _check_base(text: str, n: int, k: int) -> None:
+    """Tables give generators in octal or in binary, which must not be read as decimal."""
+    fitting = {}
+    for base, name in _BASES.items():
+        with suppress(ValueError):
+            generator = int(text, base)
+            sized = generator > 1 and degree(generator) == n - k
+            if sized and polynomials.power_mod(0b10, n, generator) == 1:
+                fitting[name] = generator
+    if fitting and "decimal" not in fitting and not text.lower().startswith("0x"):
+        name, generator = next(iter(fitting.items()))
+        raise InputError(
+            f"cyclic: g must be in decimal, or in hexadecimal after 0x, but {quoted(text)} fits "
+            f"only if read as {name}; write g={generator:#x}"
+        )
 
 
 def _some_generator(n: int, k: int) -> str:

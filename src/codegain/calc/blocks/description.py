@@ -38,7 +38,7 @@ def describe_code(scheme: BlockScheme) -> Report:
         "rate": scheme.rate,
         "symbol_bits": scheme.symbol_bits,
         "corrects": scheme.radius,
-        "detects": int(distance.value) - 1 - scheme.radius if scheme.bounded else scheme.radius,
+        "detects": scheme.detects,
         **scheme.details(),
     }
     notes = [scheme.summary]

@@ -7,7 +7,7 @@ from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.point import Measure
 from codegain.calc.scheme import ErrorFormula
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
-from codegain.numerics.binomial import binomial_tail
+from codegain.numerics.binomial import binomials, pattern_sum
 from codegain.support.result import Kind
 
 
@@ -17,7 +17,7 @@ def outcome_formulas(scheme: BlockScheme) -> dict[str, ErrorFormula]:
     wrong = scheme.rates.formula(Measure("undetected"))
 
     def correct(ar: Arithmetic, p: Number, _: Number) -> Number:
-        return binomial_tail(ar, scheme.n, 0, p, scheme.radius)
+        return pattern_sum(ar, binomials(scheme.n, 0, scheme.radius), scheme.n, p)
 
     def per_accepted(ar: Arithmetic, p: Number, bit_error: Number) -> Number:
         undetected = wrong.compute(ar, p, bit_error)

@@ -11,9 +11,8 @@ from codegain.calc.blocks.weights import NEEDED
 from codegain.calc.blocks.word_sizes import in_any_block, overlapped_blocks, piece_sizes
 from codegain.calc.point import Measure
 from codegain.formulas import long_codes
-from codegain.formulas.bounded_distance import more_errors_than
 from codegain.numerics.arithmetic import Arithmetic, Number
-from codegain.numerics.binomial import binomials, pattern_sum
+from codegain.numerics.binomial import binomial_tail, binomials, pattern_sum
 from codegain.support.result import Kind
 
 if TYPE_CHECKING:
@@ -78,7 +77,7 @@ class BlockRates:
         return self._long_undetected()
 
     def _excess(self, ar: Arithmetic, p: Number, _: Number) -> Number:
-        return more_errors_than(ar, n=self._scheme.n, t=self._scheme.radius, p=p)
+        return binomial_tail(ar, self._scheme.n, self._scheme.radius + 1, p)
 
     def _spoiled(self, sizes: Mapping[int, int], *, failures: bool) -> SymbolFormula:
         counts = self._scheme.counts

@@ -138,6 +138,11 @@ class BlockScheme(Scheme):
     def radius(self) -> int:
         return (self.assured_distance - 1) // 2 if self._radius is None else self._radius
 
+    @property
+    def detects(self) -> int:
+        """Up to this many errors are corrected or reported, never passed on as good."""
+        return int(self.distance.value) - 1 - self.radius if self.bounded else self.radius
+
     def weights(self) -> dict[int, int]:
         """A_w by weight, without the zeros."""
         return self.code_weights.all()
@@ -158,6 +163,10 @@ class BlockScheme(Scheme):
     @property
     def notes(self) -> Sequence[str]:
         return miscorrection_note(self)
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ["block.outcomes"] if self.bounded else []
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
         if spectrum is not None:

@@ -15,13 +15,13 @@ from codegain.calc.blocks.word_sizes import overlapped_blocks
 from codegain.calc.point import Axis, Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula, Scheme
 from codegain.calc.spec import Spec
-from codegain.formulas.bounded_distance import more_errors_than
+from codegain.calc.thresholds import never_above
 from codegain.formulas.union_bound import Counts, binary_union_bound, gaussian_union_bound
 from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
+from codegain.numerics.binomial import binomial_tail
 from codegain.numerics.decibels import MAX_DB
 from codegain.support.digits import round_to
-from codegain.support.errors import InputError, NoAnswerError, TooLargeError
-from codegain.support.parsing import show_number
+from codegain.support.errors import InputError, TooLargeError
 from codegain.support.result import Kind, Result
 
 if TYPE_CHECKING:
@@ -61,9 +61,13 @@ class SoftScheme(Variant):
     @property
     def summary(self) -> str:
         return (
-            f"A binary ({self.n},{self.k}) code with soft maximum-likelihood decoding, which never "
-            "reports a failure."
+            f"A binary ({self.n},{self.k}) code with soft maximum-likelihood decoding, which fails "
+            "only where erasures leave a word open."
         )
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ["block.ml_bounds"]
 
     def decoder(self) -> Decoder:
         return self._decoder
@@ -89,7 +93,7 @@ class SoftScheme(Variant):
                 bound = gaussian_union_bound(ar, counts, esn0=point.esn0(ar, self.rate))
             else:
                 p = point.crossover(ar, self.rate)
-                beyond = more_errors_than(ar, n=self.n, t=self.radius, p=p)
+                beyond = binomial_tail(ar, self.n, self.radius + 1, p)
                 bound = ar.minimum(binary_union_bound(ar, counts, p=p), beyond)
             return ar.minimum(ar.number(blocks) * bound, 1)
 
@@ -124,9 +128,7 @@ class SoftScheme(Variant):
             return math.log(max(rate, 1e-300) / target)
 
         if excess(-MAX_DB) <= 0:
-            raise NoAnswerError(
-                f"the {measure.event} of {self.name} is below {show_number(target)} at every Eb/N0"
-            )
+            raise never_above(f"the {measure.event} of {self.name}", target)
         return self._tangential_result(measure, brentq(excess, -MAX_DB, MAX_DB), digits)
 
     @property

@@ -80,14 +80,19 @@ class CodeWeights:
     def up_to(self, last: int, limit: int = NEEDED) -> Distribution:
         """At least the counts up to weight ``last``; a long code has too many to give all."""
         self._check_cost(limit)
-        if self.listable or self._scheme.symbol_bits > 1:
+        scheme = self._scheme
+        if self.listable or (scheme.symbol_bits > 1 and not scheme.mds):
             return self._weights
+        if scheme.symbol_bits > 1:
+            if last**2 * scheme.symbol_bits > MAX_TABLE_BITS:
+                raise self._too_long(last)
+            return mds_weights(scheme.n, scheme.k, scheme.q, last)
         dual, known = self._side
         if not dual:
             return known
         if last * (len(known) + last) > MAX_LOW_TERMS:
-            raise TooLargeError(f"{self._scheme.name} is too long to count words of weight {last}")
-        counts = islice(low_weights(known, self._scheme.n), last + 1)
+            raise self._too_long(last)
+        counts = islice(low_weights(known, scheme.n), last + 1)
         return {weight: count for weight, count in enumerate(counts) if count}
 
     @cached_property
@@ -166,6 +171,9 @@ class CodeWeights:
         digest = sha256(code.parity.tobytes()).hexdigest()
         key = [count.__name__, type(code).__name__, code.n, code.k, digest]
         return dict(cached(key, lambda: [list(item) for item in count(code).items()]))
+
+    def _too_long(self, weight: int) -> TooLargeError:
+        return TooLargeError(f"{self._scheme.name} is too long to count words of weight {weight}")
 
     def _check_length(self) -> None:
         scheme = self._scheme

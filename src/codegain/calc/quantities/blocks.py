@@ -164,6 +164,17 @@ def _outcomes(ar: Arithmetic, scheme: BlockScheme, point: Point) -> dict[str, La
     }
 
 
+def _outcome_equations() -> dict[str, Any]:
+    from sympy import IndexedBase, Sum, binomial
+
+    n, q, t, u, p = map(SYMBOLS.symbol, "nqtup")
+    rest, words = (1 - p) ** (n - u), IndexedBase("D")[u]
+    return {
+        "wer": Sum(binomial(n, u) * p**u * rest, (u, t + 1, n)),
+        "undetected": Sum(words * (p / (q - 1)) ** u * rest, (u, t + 1, n)),
+    }
+
+
 @quantity(
     "block.outcomes",
     "The chances that a word is right, deleted or wrong",
@@ -173,8 +184,9 @@ def _outcomes(ar: Arithmetic, scheme: BlockScheme, point: Point) -> dict[str, La
         probability("p", "the error rate of a binary symmetric channel", default=None),
         RADIUS,
     ],
-    source="Sums over the code's weights; for the parity code, Neuman and Lumb (1968)",
+    source=f"Sums over the code's weights, with D_u as in {APPENDIX_B}",
     assumptions=f"Hard decisions. {BOUNDED} A failed word is deleted.",
+    equations=_outcome_equations,
     outputs={
         "correct": "the word sent is returned",
         "deleted": "the decoder fails",

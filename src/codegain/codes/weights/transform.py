@@ -5,7 +5,6 @@ x & c_j has odd parity, so n - 2 * weight is the transform, at x, of the histogr
 A word then costs a few additions, whatever the length of the code.
 """
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.binary_map import Bits, pack
+from codegain.support.cores import usable_cores
 from codegain.support.progress import progress
 
 NUMPY_WORDS = 1 << 25
@@ -53,7 +53,7 @@ def count_weights(
     """
     split = _compiled_pieces if words > NUMPY_WORDS else _numpy_pieces
     pieces = (piece for coset in cosets for piece in split(coset, values))
-    threads = (workers or _cores()) if words > NUMPY_WORDS else 1
+    threads = (workers or usable_cores()) if words > NUMPY_WORDS else 1
     totals = np.zeros(int(values.sum()) + 1, np.int64)
     with progress("enumerating code words", words) as advance, ThreadPoolExecutor(threads) as pool:
         while wave := list(islice(pieces, 8 * threads)):  # In waves, to stop soon if interrupted.
@@ -61,10 +61,6 @@ def count_weights(
                 totals += piece.copies * counts
                 advance(piece.words)
     return {int(weight): int(totals[weight]) for weight in np.flatnonzero(totals)}
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _columns(coset: Coset, values: NDArray[Any]) -> tuple[Counts, NDArray[Any], int]:
