@@ -239,3 +239,8 @@ def test_a_soft_decoder_fills_just_the_erasures_that_leave_one_word(codegain, sc
             assert row["status"] == "failed"
         else:
             assert (int(row["output"], 2), row["corrections"]) == (5, mask.bit_count())
+
+
+def test_a_list_of_bytes_without_leading_zeros_is_not_joined(codegain):
+    assert codegain.rows("encode uncoded --hex '[0x01, 0xff, 0x03]'")[0]["output"] == "01ff03"
+    assert "'0x1' beside '0xff'" in codegain.refusal("encode uncoded --hex '[0x1, 0xff, 0x3]'")

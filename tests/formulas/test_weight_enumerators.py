@@ -77,5 +77,6 @@ def test_a_perfect_code_miscorrects_every_pattern_that_it_does_not_correct():
     golay = {0: 1, 7: 253, 8: 506, 11: 1288, 12: 1288, 15: 506, 16: 253, 23: 1}
     assert [formulas.decoder_error(golay, 23, 2, 3, u) for u in range(24)] == [0] * 4 + [1] * 20
     tail = sum(comb(23, u) * 0.01**u * 0.99 ** (23 - u) for u in range(4, 24))
-    undetected = formulas.undetected_error(FLOATS, golay, 23, 2, 3, 0.01)
+    wrong = formulas.decodable_counts(golay, 23, 2, 3)
+    undetected = formulas.word_probability(FLOATS, wrong, 23, 2, 0.01)
     assert undetected == pytest.approx(tail, rel=1e-12, abs=0)

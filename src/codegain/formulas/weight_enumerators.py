@@ -121,10 +121,3 @@ def word_probability(ar: Arithmetic, counts: Weights, n: int, q: int, p: Number)
     Symbols are wrong independently with probability ``p``, and wrong values equally likely.
     """
     return pattern_sum(ar, {u: Fraction(count, (q - 1) ** u) for u, count in counts.items()}, n, p)
-
-
-def undetected_error(
-    ar: Arithmetic, weights: Weights, n: int, q: int, radius: int, p: Number
-) -> Number:
-    """The probability that a decoder of this radius (0 only detects) returns a wrong word."""
-    return word_probability(ar, decodable_counts(weights, n, q, radius), n, q, p)

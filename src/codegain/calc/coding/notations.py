@@ -60,9 +60,13 @@ def _items(text: str) -> list[str]:
 
 def _digits(notation: Notation, text: str) -> list[int | None]:
     prefix = "0b" if notation == "bits" else "0x"
-    digits = "".join(
-        re.sub(r"[_:]", "", item.lower().removeprefix(prefix)) for item in _items(text)
-    )
+    items = _items(text.lower())
+    if all(item.startswith(prefix) for item in items) and len(set(map(len, items))) > 1:
+        raise InputError(  # Joined as they stand, 0x1 and 0xff would lose a zero.
+            f"--{notation} takes a list of {prefix} numbers only if they have their leading "
+            f"zeros, got {quoted(min(items, key=len))} beside {quoted(max(items, key=len))}"
+        )
+    digits = "".join(re.sub(r"[_:]", "", item.removeprefix(prefix)) for item in items)
     allowed = _DIGITS[: 1 << _DIGIT_BITS[notation]]
     for place, digit in enumerate(digits, 1):
         if digit != ERASURE and digit not in allowed:

@@ -6,7 +6,8 @@ from codegain.calc.blocks.classics import (
     build_parity,
     build_reed_muller,
 )
-from codegain.calc.blocks.cyclic import build_crc, build_cyclic
+from codegain.calc.blocks.crc import build_crc
+from codegain.calc.blocks.cyclic import build_cyclic
 from codegain.calc.blocks.linear import build_linear
 from codegain.calc.spec import Family
 

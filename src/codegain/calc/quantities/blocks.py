@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from codegain.calc.blocks.cyclic import MAX_PROFILE_DEGREE, crc_polynomial, longest_message
+from codegain.calc.blocks.crc import MAX_PROFILE_DEGREE, crc_polynomial, longest_message
 from codegain.calc.blocks.outcomes import outcome_formulas
 from codegain.calc.blocks.scheme import BlockScheme
 from codegain.calc.blocks.soft import TANGENTIAL_LENGTHS, SoftScheme
@@ -165,13 +165,14 @@ def _outcomes(ar: Arithmetic, scheme: BlockScheme, point: Point) -> dict[str, La
 
 
 def _outcome_equations() -> dict[str, Any]:
-    from sympy import IndexedBase, Sum, binomial
+    from sympy import Sum, binomial
 
-    n, q, t, u, p = map(SYMBOLS.symbol, "nqtup")
-    rest, words = (1 - p) ** (n - u), IndexedBase("D")[u]
+    n, m, t, u, p, wrong, words = map(SYMBOLS.symbol, ("n", "m", "t", "u", "p", "P_s", "D_u"))
+    rest = (1 - wrong) ** (n - u)
     return {
-        "wer": Sum(binomial(n, u) * p**u * rest, (u, t + 1, n)),
-        "undetected": Sum(words * (p / (q - 1)) ** u * rest, (u, t + 1, n)),
+        "P_s": 1 - (1 - p) ** m,
+        "wer": Sum(binomial(n, u) * wrong**u * rest, (u, t + 1, n)),
+        "undetected": Sum(words * (wrong / (2**m - 1)) ** u * rest, (u, t + 1, n)),
     }
 
 
@@ -185,7 +186,7 @@ def _outcome_equations() -> dict[str, Any]:
         RADIUS,
     ],
     source=f"Sums over the code's weights, with D_u as in {APPENDIX_B}",
-    assumptions=f"Hard decisions. {BOUNDED} A failed word is deleted.",
+    assumptions=f"Hard decisions on symbols of m bits. {BOUNDED} A failed word is deleted.",
     equations=_outcome_equations,
     outputs={
         "correct": "the word sent is returned",
