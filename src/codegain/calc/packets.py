@@ -100,7 +100,7 @@ def packet_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) -> 
         ).rates[measure.event]
 
     key = ["packets required", scheme_key(scheme), measure.event, measure.word_bits, str(target)]
-    what = f"the {measure.event} of {scheme.name}"
+    what = f"the {measure} of {scheme.name}"
     return cached_result(key, lambda: find_required(rate, target, what))
 
 

@@ -25,6 +25,9 @@ class Measure:
     event: Event
     word_bits: int | None = None
 
+    def __str__(self) -> str:
+        return "undetected error rate" if self.event == "undetected" else self.event
+
 
 @dataclass(frozen=True)
 class Point:

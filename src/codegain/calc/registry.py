@@ -25,6 +25,9 @@ def parse_scheme(text: str | Scheme) -> Scheme:
     text = text.strip()
     if len(text) > MAX_SCHEME_LENGTH:
         raise TooLargeError(f"a scheme may have {MAX_SCHEME_LENGTH} characters, got {len(text)}")
+    if written := re.fullmatch(r"([a-zA-Z]+) *[ (] *(\d+) *, *(\d+) *\)?", text):
+        meant = "{}:{},{}".format(*written.groups()).lower()
+        raise InputError(f"a scheme is written as {meant}, got {quoted(text)}")
     parts = _split(text)
     if len(parts) > 2:
         raise InputError(f"a concatenation is outer+inner, two codes; got {quoted(text)}")

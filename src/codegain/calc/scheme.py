@@ -87,7 +87,7 @@ class Scheme(ABC):
         formula = self.formula(measure, point.channel)
         if formula is None:
             return None
-        what = f"the {measure.event} of {self.name}"
+        what = f"the {measure} of {self.name}"
         value = prove(lambda: formula.compute(BALLS, point), digits, what)
         return Result(value, formula.kind, formula.method)
 
@@ -113,7 +113,7 @@ class Scheme(ABC):
             lambda ebn0_db: formula.compute(BALLS, Point("ebn0_db", ebn0_db)),
             target,
             digits,
-            f"the {measure.event} of {self.name}",
+            f"the {measure} of {self.name}",
         )
         return Result(value, formula.kind, formula.method)
 

@@ -90,7 +90,7 @@ def simulated_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) 
 
         if not within_reach(scheme, measure, target):
             raise TooLargeError(
-                f"the {measure.event} of {scheme.name} is simulated, which reaches down to "
+                f"the {measure} of {scheme.name} is simulated, which reaches down to "
                 f"{_reach(scheme, measure):.1e}; got {show_number(target)}. 'simulate' with a "
                 "larger --max-bits goes further"
             )
@@ -98,7 +98,7 @@ def simulated_required_ebn0(scheme: Scheme, measure: Measure, target: Fraction) 
         def rate(ebn0_db: float, effort: float) -> Estimate:
             return _count(scheme, measure, Point("ebn0_db", ebn0_db), effort).rate(measure.event)
 
-        found = find_threshold(rate, float(target), f"the {measure.event} of {scheme.name}")
+        found = find_threshold(rate, float(target), f"the {measure} of {scheme.name}")
         return Result.estimate(*found, METHOD)
 
     key = ["required", scheme_key(scheme), measure.event, measure.word_bits, str(target)]

@@ -103,7 +103,7 @@ class TabulatedScheme(Scheme):
         last = max((i for i, knot in enumerate(knots) if knot.rate > wanted), default=-1)
         if last == len(knots) - 1 or (last < 0 and knots[0].rate != wanted):
             raise OutsideDataError(
-                f"the {measure.event} of {self.name} has data from {knots[0]} to {knots[-1]} "
+                f"the {measure} of {self.name} has data from {knots[0]} to {knots[-1]} "
                 f"only, and is not extrapolated; got {show_number(target)}",
                 (measure.event, knots[max(last, 0)]),
             )

@@ -63,9 +63,9 @@ def _quantity_items(entry: Quantity) -> Iterator[Item]:
 
 
 def _scheme_items(scheme: Scheme) -> Iterator[Item]:
-    yield "Rate", f"{scheme.rate} information bits a channel symbol"
+    yield "Rate", f"{scheme.rate} (information bits over channel symbols)"
     if scheme.block_bits:
-        yield "Word", "{1} information bits in {0} channel symbols".format(*scheme.block_bits)
+        yield "Word", "(n, k) = ({}, {}), in bits".format(*scheme.block_bits)
     for event in EVENTS:
         try:
             formula = scheme.formula(Measure(event), "awgn")

@@ -128,7 +128,7 @@ class SoftScheme(Variant):
             return math.log(max(rate, 1e-300) / target)
 
         if excess(-MAX_DB) <= 0:
-            raise never_above(f"the {measure.event} of {self.name}", target)
+            raise never_above(f"the {measure} of {self.name}", target)
         return self._tangential_result(measure, brentq(excess, -MAX_DB, MAX_DB), digits)
 
     @property

@@ -43,7 +43,7 @@ def error_rate(scheme: ConcatenatedScheme, measure: Measure, point: Point) -> Re
 
 
 def required_ebn0(scheme: ConcatenatedScheme, measure: Measure, target: Fraction) -> Result:
-    what = f"the {measure.event} of {scheme.name}"
+    what = f"the {measure} of {scheme.name}"
     too_low = TooLargeError(
         f"{what} is worked out from measured bursts, and those that matter at "
         f"{show_number(target)} are too rare to be measured; ask for a higher rate"
