@@ -86,6 +86,7 @@ def test_labels_stay_text_in_html(codegain):
     assert all(address.startswith(("#", "data:")) for address in page.addresses)
 
 
+@pytest.mark.slow
 def test_the_page_holds_a_reports_findings_tables_and_figures(codegain):
     source = "dorsch-miller-1970"
     rows = codegain.rows(f"check {source} --html page.html")

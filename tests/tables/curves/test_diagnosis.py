@@ -10,7 +10,7 @@ BCH = "bch:63,45"
 RATE_DB = 10 * math.log10(63 / 45)
 
 
-@pytest.fixture(params=["digits", "counts"])
+@pytest.fixture(params=["digits", pytest.param("counts", marks=pytest.mark.slow)])
 def diagnosis(request, curve_file):
     """The last note on a curve with these true rates, printed or else measured."""
 

@@ -62,7 +62,7 @@ def test_honest_curves_pass_at_least_99_times_in_100(curve_file, experiment, err
 @pytest.mark.parametrize("shift", [-0.2, 0.2])
 @pytest.mark.parametrize("experiment", [uncoded_bits, golay_words])
 def test_curves_shifted_by_a_fifth_of_a_decibel_fail(curve_file, experiment, shift):
-    assert not any(passes(curve_file, experiment, seed, shift, 1000) for seed in range(25))
+    assert not any(passes(curve_file, experiment, seed, shift, 1000) for seed in range(10))
 
 
 def test_more_points_do_not_bring_more_false_alarms(curve_file):

@@ -90,14 +90,17 @@ def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
         as_good = slip.misfit <= 1.5 * plain.misfit(plain.best) + allowance
         return as_good and slip.misfit < plain.misfit(0) / 2
 
-    fitting = sorted(filter(convincing, slips), key=lambda slip: slip.misfit)
-    return [
-        slip
-        for slip in fitting
+    def rival(slip: Slip, best: Slip) -> bool:
+        if slip.offsets is best.offsets:
+            return abs(slip.decibels - best.decibels) < _SAME_DB
         # The misfit to a bound cannot be ranked against that to an exact curve.
-        if slip.misfit < fitting[0].misfit + _SAME_DB
-        or slip.offsets.exact != fitting[0].offsets.exact
-    ]
+        unranked = slip.offsets.exact != best.offsets.exact
+        return convincing(slip) and (unranked or slip.misfit < best.misfit + _SAME_DB)
+
+    best = min(filter(convincing, slips), key=lambda slip: slip.misfit, default=None)
+    if best is None:
+        return []
+    return [best, *(slip for slip in slips if slip is not best and rival(slip, best))]
 
 
 def _axis_slips(theory: Theory) -> Iterator[tuple[str, float]]:
@@ -148,9 +151,8 @@ def _decisions(
     words = "hard decisions for soft" if worse else "soft decisions for hard"
     for scheme in _variants(theory.scheme, _HARDER if worse else _SOFTER):
         other = Theory(scheme, theory.axis, theory.word_bits)
-        if other.has_formula(event):
-            # A scheme that simulates where its bound is loose shows so at the noisiest point.
-            other.at(event, min(each.reading.x for each in observations))
+        # A scheme that simulates where its bound is loose shows so at the noisiest point.
+        if other.has_formula(event) and other.at(event, min(e.reading.x for e in observations)):
             yield Slip(f"{words}, since it fits {scheme.name}", offsets(observations, other, event))
 
 
