@@ -32,6 +32,8 @@ docs: .venv/installed
 	$(BIN)/codegain check --errata docs/errata.md
 	$(BIN)/python scripts/quantities_page.py > docs/quantities.md
 	$(BIN)/python scripts/accuracy_page.py > docs/accuracy.md
+	$(BIN)/codegain ber uncoded mariner9 rs:255,223 conv:171,133 --ebn0 2:10:0.25 \
+		--plot docs/error-rates.svg --output /dev/null
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

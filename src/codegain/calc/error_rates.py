@@ -1,6 +1,8 @@
 """The error rates of schemes over a grid: the answer of ``ber``."""
 
+import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import get_args
 
@@ -16,11 +18,12 @@ from codegain.support.digits import DEFAULT_DIGITS, check_digits, exact_cell
 from codegain.support.errors import InputError
 from codegain.support.parsing import Grid, parse_grid, parse_integer
 from codegain.support.report import Figure, Report, Row, Series
-from codegain.support.result import Result
+from codegain.support.result import Kind
 
 MAX_WORD_BITS = 1 << 20
 EVENTS: tuple[Event, ...] = get_args(Event)
 EVENT_LABELS = {"ber": "BER", "wer": "WER", "undetected": "Undetected"}
+_PLOT_FLOOR = 1e-12
 _OPTIONS: dict[Axis, str] = {"ebn0_db": "--ebn0", "esn0_db": "--esn0", "p": "--p"}
 
 
@@ -79,7 +82,7 @@ def error_rates(
         list(dict.fromkeys(notes)),
         headings=headings,
         shown=["scheme", axis, *_telling_columns(rows)],
-        figure=Figure(AXIS_LABELS[axis], "Error rate", series, log_x=axis == "p"),
+        figure=_figure(axis, series),
     )
 
 
@@ -142,17 +145,25 @@ def _methods(scheme: Scheme, points: Sequence[Outputs]) -> list[str]:
 
 
 def _series(scheme: Scheme, values: Sequence[Fraction], points: Sequence[Outputs]) -> list[Series]:
-    def column(event: str) -> list[Result | None]:
-        return [rates[event] for rates in points]
+    """A series for each rate and kind, so that a bound is never joined to a measurement."""
+    x = [float(value) for value in values]
+    same = all(str(rates["wer"]) == str(rates["ber"]) for rates in points)
+    series = []
+    for event in ("ber",) if same else ("ber", "wer"):
+        results = [rates[event] for rates in points]
+        for kind in dict.fromkeys(result.kind for result in results if result):
+            y = [float(each) if each and each.kind is kind else math.nan for each in results]
+            label = f"{scheme.name} {EVENT_LABELS[event]}" + f", {kind}" * (kind is not Kind.EXACT)
+            line = Series(label, x, y, "line" if event == "ber" else "dashed", group=scheme.name)
+            dots = kind is Kind.SIMULATED and event == "ber"
+            series.append(replace(line, style="line-points") if dots else line)
+    return series
 
-    return [
-        Series(
-            f"{scheme.name} {EVENT_LABELS[event]}",
-            [float(value) for value in values],
-            [float(result or "nan") for result in column(event)],
-            "line" if event == "ber" else "dashed",
-            group=scheme.name,
-        )
-        for event in ("ber", "wer")
-        if any(column(event))
-    ]
+
+def _figure(axis: Axis, series: Sequence[Series]) -> Figure:
+    """One steep curve does not flatten the others: the plot then ends at 1e-12."""
+    curves = [[y for y in each.y if y > 0] for each in series]
+    steep = any(curve and min(curve) < _PLOT_FLOOR / 100 for curve in curves)
+    in_view = all(max(curve, default=0) > _PLOT_FLOOR * 1000 for curve in curves)
+    y_range = (_PLOT_FLOOR, 1) if steep and in_view else None
+    return Figure(AXIS_LABELS[axis], "Error rate", series, log_x=axis == "p", y_range=y_range)
