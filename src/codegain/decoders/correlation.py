@@ -66,7 +66,7 @@ class ScoreDecoder(CorrelationDecoder):
 
     def scores(self, signal: NDArray[np.float32]) -> NDArray[np.float32]:
         """For signals of +1 and -1, one point for each position that a dictionary word shares."""
-        return (self.code.n + signal @ self.dictionary[1].T) / np.float32(2)
+        return np.asarray((self.code.n + signal @ self.dictionary[1].T) / 2, np.float32)
 
     def choose(self, signal: NDArray[np.float32]) -> tuple[Symbols, NDArray[np.bool_]]:
         data, signals = self.dictionary
