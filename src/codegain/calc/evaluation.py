@@ -15,7 +15,7 @@ from codegain.numerics.arithmetic import FLOATS
 from codegain.support.digits import DEFAULT_DIGITS, check_digits, exact_cell
 from codegain.support.errors import TooLargeError
 from codegain.support.parsing import MAX_GRID_POINTS, parse_grid, show_number
-from codegain.support.report import Cell, Figure, Report, Row, Series
+from codegain.support.report import Cell, Figure, Report, Row, Series, spans_decades
 from codegain.support.result import Kind, Result
 
 _MOST_COLUMNS = 5
@@ -180,8 +180,8 @@ def _figure(
         entry.unit or "value",
         series,
         entry.name,
-        log_x=_spans_decades([x for each in series for x in each.x]),
-        log_y=_spans_decades([y for each in series for y in each.y if y]),
+        log_x=spans_decades([x for each in series for x in each.x]),
+        log_y=spans_decades([y for each in series for y in each.y if y]),
     )
 
 
@@ -190,8 +190,3 @@ def _double(value: Fraction | Result | None) -> float:
         return math.nan if value is None else float(value)
     except (ValueError, OverflowError):  # Text, or a count past the range of a double.
         return math.nan
-
-
-def _spans_decades(values: Sequence[float]) -> bool:
-    finite = [value for value in values if math.isfinite(value)]
-    return bool(finite) and 0 < min(finite) * 300 < max(finite)

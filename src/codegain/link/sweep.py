@@ -19,7 +19,7 @@ from codegain.support.digits import exact_cell
 from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted
 from codegain.support.parsing import Grid, parse_grid
 from codegain.support.progress import progress
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Figure, Report, Row, Series, spans_decades
 
 MAX_POINTS = (100_000, 2_000, 50)
 """The most points of a sweep, by the number of inputs that are solved for at each."""
@@ -182,12 +182,12 @@ def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Fig
         return [math.nan if cell is None else float(cell) for cell in cells]
 
     x = column(key)
-    headings, log_x = report.headings, _spans_decades(x)
+    headings, log_x = report.headings, spans_decades(x)
     if unknowns.keys:
         y = column(unknowns.keys[0])
         curve = [Series("", x, y)]
         label = headings[unknowns.keys[0]]
-        return Figure(headings[key], label, curve, report.title, log_x, _spans_decades(y))
+        return Figure(headings[key], label, curve, report.title, log_x, spans_decades(y))
     series = [
         Series(
             headings[name].removesuffix(" (dB)"),
@@ -202,8 +202,3 @@ def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Fig
     least = max(each.least for each in criteria(budget) if each.statistic == "design")
     series.append(Series("Least design margin", [min(x), max(x)], [least, least], "dashed"))
     return Figure(headings[key], "Margin (dB)", series, report.title, log_x, log_y=False)
-
-
-def _spans_decades(values: Sequence[float]) -> bool:
-    known = [value for value in values if not math.isnan(value)]
-    return bool(known) and 0 < 50 * min(known) < max(known)

@@ -68,9 +68,6 @@ class Arithmetic(ABC):
     def erfc(self, x: Number) -> Number:
         return self._apply("erfc", x)
 
-    def log_gamma(self, x: Number) -> Number:
-        return self._apply("log_gamma", x)
-
     def bessel_j(self, order: int, x: Number) -> Number:
         return self._apply("bessel_j", order, x)
 
@@ -91,7 +88,7 @@ class Arithmetic(ABC):
 class Floats(Arithmetic):
     """NumPy doubles: a curve at a time, and zero below 1e-308."""
 
-    _SPECIAL = {"erf": "erf", "erfc": "erfc", "log_gamma": "gammaln", "bessel_j": "jv"}
+    _SPECIAL = {"erf": "erf", "erfc": "erfc", "bessel_j": "jv"}
 
     def number(self, value: Number) -> Number:
         import numpy
@@ -115,7 +112,7 @@ class Floats(Arithmetic):
 class Balls(Arithmetic):
     """Arb's midpoint-radius intervals, at the precision that ``numerics.proof`` has set."""
 
-    _METHODS = {"log_gamma": "lgamma", "minimum": "min", "maximum": "max"}
+    _METHODS = {"minimum": "min", "maximum": "max"}
 
     @cached_property
     def _flint(self) -> Any:
@@ -144,7 +141,7 @@ class Balls(Arithmetic):
 class Symbols(Arithmetic):
     """SymPy expressions, to print a formula and to prove identities."""
 
-    _NAMES = {"log_gamma": "loggamma", "bessel_j": "besselj", "minimum": "Min", "maximum": "Max"}
+    _NAMES = {"bessel_j": "besselj", "minimum": "Min", "maximum": "Max"}
 
     @cached_property
     def _sympy(self) -> Any:

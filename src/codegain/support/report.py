@@ -1,5 +1,6 @@
 """What a command answers, before it is given a format."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -38,6 +39,12 @@ class Figure:
     log_x: bool = False
     log_y: bool = True
     y_range: tuple[float, float] | None = None
+
+
+def spans_decades(values: Sequence[float]) -> bool:
+    """Whether these values read better on a logarithmic axis."""
+    finite = [value for value in values if math.isfinite(value)]
+    return bool(finite) and 0 < 50 * min(finite) < max(finite)
 
 
 @dataclass(frozen=True)
