@@ -19,6 +19,7 @@ from codegain.support.result import Kind, Result
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+    from codegain.calc.convolutional.parsing import Quantiser
     from codegain.codes.base import Symbols
     from codegain.decoders.base import Decoded, Decoder
 
@@ -42,6 +43,10 @@ class Scheme(ABC):
 
     name: str
     """As the user typed it; ``parse_scheme(name)`` builds the same scheme again."""
+    depth = 1
+    """How many words are interleaved in a frame."""
+    quantiser: Quantiser | None = None
+    """What stands between the channel and a soft decoder."""
 
     @property
     @abstractmethod

@@ -48,7 +48,7 @@ def channel_at(scheme: Scheme, point: Point) -> Channel:
     if point.channel == "bsc":
         return BinarySymmetric(float(point.value))
     esn0 = 10 ** (float(point.value) / 10) * (float(scheme.rate) if point.axis == "ebn0_db" else 1)
-    quantiser = getattr(scheme, "quantiser", None)
+    quantiser = scheme.quantiser
     if quantiser is None:
         return Gaussian(esn0)
     return Gaussian(esn0, quantiser.bits, float(quantiser.step))

@@ -45,7 +45,7 @@ def fit(outer: Scheme, inner: Scheme, offset: int) -> Parts:
 
 def _frame_decoder(scheme: Scheme) -> Decoder:
     """A decoder of single words is interleaved to the scheme's depth; one of frames is already."""
-    decoder, depth = scheme.decoder(), getattr(scheme, "depth", 1)
+    decoder, depth = scheme.decoder(), scheme.depth
     if depth == 1 or hasattr(decoder.code, "word_of"):
         return decoder
     return InterleavedDecoder(decoder, depth)

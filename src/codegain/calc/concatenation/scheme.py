@@ -51,8 +51,7 @@ class ConcatenatedScheme(Scheme):
                 raise InputError(f"a concatenation takes two codes, but {part.name} is two already")
         self.name = f"{outer.name}+{inner.name}"
         self.outer, self.inner, self.offset, self.marker_bits = outer, inner, offset, marker_bits
-        self.depth: int = getattr(outer, "depth", 1)
-        self.quantiser = getattr(inner, "quantiser", None)
+        self.depth, self.quantiser = outer.depth, inner.quantiser
 
     @property
     def rate(self) -> Fraction:
@@ -130,8 +129,7 @@ class ConcatenatedScheme(Scheme):
         distance = self._distance_bound()
         row: Row = {"n": n, "k": k, "d": distance, "d_kind": distance and Kind.LOWER_BOUND}
         row |= {"rate": self.rate, "outer": self.outer.name, "inner": self.inner.name}
-        if hasattr(self.outer, "depth"):
-            row["interleave"] = self.depth
+        row["interleave"] = self.depth
         return Report([row], [self.summary], self.name, _HEADINGS, upright=True)
 
     def decoder(self) -> ConcatenatedDecoder:
