@@ -136,3 +136,15 @@ def test_a_rate_that_would_underflow_is_refused():
 def test_the_chain_of_the_24_12_code(keys, rate):
     exact = stream_bit_error(parse_scheme(f"massey:24,12{keys}").decoder(), 0.005)
     assert exact == pytest.approx(rate, rel=5e-4 if keys else 2e-7, abs=0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_weights_too_wide_for_a_double_give_an_upper_limit():
+    run = simulate_packets(parse_scheme("conv:171,133"), at(7))
+    assert run.rates["wer"] == (0, 0, pytest.approx(1))
+    assert "only an upper limit" in run.notes[-1]
+
+
+def test_light_faded_packets_are_not_taken_for_a_low_rate():
+    with pytest.raises(TooLargeError, match="frame is too long"):
+        simulate_packets(parse_scheme("conv:171,133,length=8192"), at(8))

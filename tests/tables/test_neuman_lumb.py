@@ -1,5 +1,7 @@
 import pytest
 
+from codegain.support.result import Kind, Result
+from codegain.tables.neuman_lumb import curves
 from codegain.tables.reproduction import ORIGINAL_NOT_SEEN, reproduce
 
 SOURCE = "neuman-lumb-1968"
@@ -30,3 +32,15 @@ def test_figure_25_has_ten_curves_and_the_reports_gains():
         app, majority = gains[code, "APP"], gains[code, "Majority"]
         assert float(app["over_parity_db"]) == pytest.approx(float(app["printed"]), abs=0.35)
         assert 1.3 < float(majority["ebn0_db"]) - float(app["ebn0_db"]) < 1.7
+
+
+def test_a_curve_ends_where_packets_give_only_an_upper_limit(monkeypatch):
+    asked = []
+
+    def rate(text, event, point):
+        asked.append(point.value)
+        return Result(1e-3) if point.value < 6 else Result(1, Kind.UPPER_BOUND)
+
+    monkeypatch.setattr(curves, "_rate", rate)
+    assert {row["ebn0_db"] for row in curves.performance("(44,22)", "ber").rows} == {3, 4, 5}
+    assert max(asked) == 6

@@ -51,6 +51,16 @@ class Unquantised:
 
 
 @dataclass(frozen=True)
+class Chernoff:
+    """Any channel, with Z^d in place of P_d: several times too high, but quick."""
+
+    decay: Number
+
+    def errors(self, distances: Sequence[int]) -> Iterator[tuple[Number, Number]]:
+        return ((self.decay**distance,) * 2 for distance in distances)
+
+
+@dataclass(frozen=True)
 class Discrete:
     """Outputs -(L-1), ..., -1, 1, ..., L-1 with these L ``probabilities``, when 0 is sent.
 

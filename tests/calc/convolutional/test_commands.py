@@ -215,3 +215,46 @@ def test_the_quantities(codegain):
 def test_the_claims_of_the_articles_text():
     verdicts = {judge(claim).verdict for claim in bundled_claims("cheung-pollara-1988", "text")}
     assert verdicts == {"agrees", "uncheckable", "skipped"}
+
+
+@pytest.mark.parametrize("sender", ["conv:133,171,invert=1", "conv:171,133,order=lsb"])
+def test_a_stream_that_does_not_fit_names_the_convention_that_does(codegain, tmp_path, sender):
+    rng = np.random.default_rng(2)
+    sender += ",termination=none"
+    sent = np.concatenate(list(parse_scheme(sender).encode([rng.integers(0, 2, 1000, np.uint8)])))
+    path, noise = tmp_path / "symbols.f32", rng.normal(0, 0.6, len(sent))
+    line = f"decode ccsds-conv:termination=none {path} --soft f32"
+    (1 - 2.0 * sent + noise)[1:].astype("<f4").tofile(path)
+    assert f"do fit {sender}" in words(codegain(line))
+    noise.astype("<f4").tofile(path)
+    said = words(codegain(line))
+    assert "may be noise" in said
+    assert "do fit" not in said
+    assert "starts a branch" not in said
+
+
+def test_nothing_but_erasures_is_not_a_clean_frame(codegain):
+    assert "nothing to decode" in codegain.refusal(f"decode conv:7,5 --bits {'?' * 10}")
+
+
+@pytest.mark.parametrize(
+    "scheme",
+    [
+        "conv:7,5",
+        "conv:7,5,decoder=fano",
+        "massey:24,12,decoder=app",
+        "bch:15,7,decoder=app",
+    ],
+)
+def test_a_soft_decoder_counts_no_erasure_as_a_correction(codegain, scheme):
+    sent = output(codegain, f"encode {scheme} --bits 1011001")
+    for bit in "01":
+        (row,) = codegain.rows(f"decode {scheme} --bits {sent.replace(bit, '?', 1)}")
+        assert (row["output"], row["corrections"]) == ("1011001", 0)
+
+
+@pytest.mark.parametrize("scheme", ["massey:24,12,length=5", "massey:24,12", "conv:7,7,5,length=5"])
+@pytest.mark.parametrize("message", ["c", "c0f", "c0ffee12"])
+def test_the_filling_of_a_last_hex_digit_is_not_decoded(codegain, scheme, message):
+    sent = output(codegain, f"encode {scheme} --hex {message}")
+    assert output(codegain, f"decode {scheme} --hex {sent}") == message

@@ -9,6 +9,7 @@ import pytest
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.calc.simulated import simulated_error_rate
+from codegain.formulas.convolutional import Discrete
 
 
 def test_the_bound_is_the_whole_sum_to_thirty_digits(codegain):
@@ -106,3 +107,24 @@ for line in ("ber phobos-k9 --ebn0 5", "required ccsds-conv --ber 1e-6", "code c
 assert not {"scipy", "sympy", "numba", "matplotlib"} & set(sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
+
+
+def test_a_one_bit_frame_has_one_bound_for_bits_and_frames(codegain):
+    (row,) = codegain.rows("ber conv:171,133,length=1 --ebn0 5")
+    assert row["ber"] == row["wer"]
+    scheme = parse_scheme("conv:171,133,length=1")
+    assert scheme.curve(Measure("ber"), "ebn0_db", [5.0]) == pytest.approx([row["ber"]], rel=1e-5)
+
+
+def test_required_skips_a_quantisers_slow_sums_at_strong_signals(codegain, monkeypatch):
+    decays, errors = [], Discrete.errors
+
+    def watched(channel, distances):
+        decays.append(float(channel.decay))
+        return errors(channel, distances)
+
+    monkeypatch.setattr(Discrete, "errors", watched)
+    (row,) = codegain.rows("required conv:7,5,bits=5 --ber 1e-6 --digits 9")
+    assert min(decays) > 0.01
+    (back,) = codegain.rows(f"ber conv:7,5,bits=5 --ebn0 {row['ebn0_db']}")
+    assert back["ber"] == pytest.approx(1e-6, rel=1e-5, abs=0)

@@ -87,6 +87,13 @@ def test_the_wrong_code_fits_no_alignment():
     assert not StreamDecoder(K7).find_start(soft).clear
 
 
+@pytest.mark.parametrize("code", [K7, PUNCTURED, PHOBOS])
+def test_noise_fits_no_alignment(code):
+    decoder, rng = StreamDecoder(code), np.random.default_rng(0)
+    for noise in rng.normal(size=(20, 600)).astype(np.float32):
+        assert not decoder.find_start(noise).clear
+
+
 def test_memory_is_flat_in_the_length():
     decoder, chunk = StreamDecoder(K7), transmit(K7, 100_000, 0.5)[1]
     peaks = []

@@ -8,6 +8,7 @@ from codegain.calc.convolutional.parsing import Quantiser
 from codegain.calc.point import Axis, Channel, Point
 from codegain.codes.convolutional.spectrum import Series
 from codegain.formulas.convolutional import (
+    Chernoff,
     Discrete,
     Pairwise,
     Unquantised,
@@ -29,6 +30,8 @@ class UnionBound:
     rate: Fraction
     channel: Channel
     quantiser: Quantiser | None
+    rough: bool = False
+    """Whether to use Chernoff's ceiling at every distance."""
 
     def events(self, ar: Arithmetic, point: Point) -> Number:
         """A bound on the expected error events that start in one period."""
@@ -81,6 +84,8 @@ class UnionBound:
             return ar.number("inf" if point.value else 0)
         last, stride, growth = self.series.last, self.series.stride, self.series.growth
         channel = pairwise(ar, point, self.rate, self.quantiser)
+        if self.rough:
+            channel = Chernoff(channel.decay)
         return union_bound(ar, channel, counts=counts, last=last, stride=stride, growth=growth)
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -31,7 +32,7 @@ _NOISE_SAMPLES = 1 << 16
 
 def encode_frames(frame: Frame, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
     """Terminated frames; the last may be shorter, and is filled only to a whole branch."""
-    for batch in _batches(chunks, frame.length):
+    for batch in frame_batches(chunks, frame.length):
         if missing := -batch.shape[1] % frame.code.inputs:
             remark(f"The last branch was short, and was filled with zeros: {missing} bits.")
             batch = np.pad(batch, ((0, 0), (0, missing)))
@@ -41,7 +42,7 @@ def encode_frames(frame: Frame, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
 def decode_frames(scheme: ConvolutionalScheme, chunks: Iterable[Soft]) -> Iterator[Decoded]:
     """The inverse of ``encode_frames``."""
     frame, symbols = scheme.frame, 0
-    for batch in _batches(chunks, frame.n):
+    for batch in frame_batches(chunks, frame.n):
         symbols += batch.size
         if batch.shape[1] == frame.n:
             decoder = scheme.frame_decoder(frame)
@@ -49,7 +50,7 @@ def decode_frames(scheme: ConvolutionalScheme, chunks: Iterable[Soft]) -> Iterat
             decoder = scheme.frame_decoder(replace(frame, length=length))
         else:
             raise _ragged(scheme, symbols, batch.shape[1])
-        yield decoder.decode((batch < 0).view(np.uint8) if decoder.input == "hard" else batch)
+        yield decoder.decode(batch)
     if symbols > frame.n:
         remark(
             f"Decoded as terminated frames of {frame.length:,} bits. For one endless stream, as "
@@ -61,6 +62,7 @@ def decode_stream(
     decoder: StreamDecoder, chunks: Iterable[Soft], search: bool
 ) -> Iterator[Decoded]:
     """An endless stream. With ``search`` it may start anywhere, and else in the zero state."""
+    from codegain.calc.convolutional.conventions import fitting_convention
     from codegain.decoders.viterbi.stream import Start
 
     head, chunks = _peek(chunks, decoder.head_symbols)
@@ -71,32 +73,48 @@ def decode_stream(
     if start.offset:
         following = code.steps_within(start.offset - 1) + code.inputs
         remark(
-            f"Alignment found: the stream starts at symbol {start.offset + 1} of the code's "
-            f"{code.symbols_per_period}. Symbols before its first whole branch: "
-            f"{code.symbols(following) - start.offset}."
+            f"Alignment {'found' if start.clear else 'guessed'}: the stream starts at symbol "
+            f"{start.offset + 1} of the code's {code.symbols_per_period}. Symbols before its "
+            f"first whole branch: {code.symbols(following) - start.offset}."
         )
-    elif start.offset == 0:
+    elif start.offset == 0 and start.clear:
         remark("The stream starts a branch, in a state other than zero.")
     if not start.clear:
-        remark(
-            "No alignment fits better than the others, so the output may be noise. Check the "
-            "generators, their order, invert= and the symbols' polarity."
-        )
+        advice = "Check the generators, their order, invert= and the symbols' polarity."
+        if fitting := fitting_convention(code, head):
+            advice = f"These symbols do fit {fitting}, though perhaps with the other polarity."
+        remark(f"No alignment fits clearly best, so the output may be noise. {advice}")
     yield from decoder.decode(chunks, start)
 
 
 def soft_values(frame: Frame, chunks: Iterable[NDArray[Any]], soft: bool) -> Iterator[Soft]:
-    """Bits as ±1, less those at the end that only filled a byte or a hex digit."""
+    """Soft values as they are, and bits as ±1."""
+    heard = not soft
+    for chunk in unpadded(chunks, partial(_message_bits, frame)):
+        heard = heard or bool(chunk.any())
+        yield chunk if soft else 1 - 2 * chunk.astype(np.float32)
+    if not heard:
+        raise InputError("every symbol is erased or zero, so there is nothing to decode")
+
+
+def unpadded(
+    chunks: Iterable[NDArray[Any]], message_bits: Callable[[int], int | None]
+) -> Iterator[NDArray[Any]]:
+    """The symbols, less those at the end that only filled a byte or a hex digit.
+
+    ``message_bits`` gives the length of the message that is sent as so many symbols, if any is.
+    """
     spare = chunks.spare if isinstance(chunks, Source) else 0
-    held, count = np.zeros(0, np.float32), 0
+    if not spare:
+        yield from chunks
+        return
+    held, count = np.zeros(0, np.uint8), 0
     for chunk in chunks:
         count += len(chunk)
-        values = chunk if soft else 1 - 2 * chunk.astype(np.float32)
-        if spare:
-            values = np.concatenate([held, values])
-            values, held = values[:-spare], values[-spare:]
-        yield values
-    lengths = {padding: _message_bits(frame, count - padding) for padding in range(len(held) + 1)}
+        values = np.concatenate([held, chunk])
+        held = values[-spare:]
+        yield values[:-spare]
+    lengths = {padding: message_bits(count - padding) for padding in range(len(held) + 1)}
     # A message that came in bytes or in hex digits filled them.
     fitting = [(bits % (spare + 1) != 0, padding) for padding, bits in lengths.items() if bits]
     yield held[: len(held) - min(fitting, default=(False, 0))[1]]
@@ -112,7 +130,7 @@ def quantised(chunks: Iterable[Soft], quantiser: Quantiser) -> Iterator[Soft]:
         yield quantise(chunk, quantiser.bits, sigma * float(quantiser.step))
 
 
-def _batches(chunks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
+def frame_batches(chunks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
     """Rows of ``size`` values, and at last whatever is over as a shorter row."""
     held, count, frames = [], 0, min(_FRAMES_AT_ONCE, max(_MOST_HELD // size, 1))
     for chunk in chunks:

@@ -86,11 +86,16 @@ class ConvolutionalScheme(Scheme):
         return encode_stream(self.code, chunks)
 
     def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
-        from codegain.calc.convolutional.framing import decode_frames, soft_values
+        from codegain.calc.convolutional.framing import decode_frames
 
-        if not self.frame.terminated:
-            raise self.cannot("decode an endless stream; this decoder needs termination=zero")
-        return decode_frames(self, soft_values(self.frame, chunks, soft))
+        return decode_frames(self, self._values(chunks, soft))
+
+    def _values(self, chunks: Iterable[NDArray[Any]], soft: bool) -> Iterator[NDArray[Any]]:
+        """The input as the decoder takes it: bits as ±1, and soft values quantised if asked."""
+        from codegain.calc.convolutional.framing import quantised, soft_values
+
+        values = soft_values(self.frame, chunks, soft)
+        return quantised(values, self.quantiser) if soft and self.quantiser else values
 
     @property
     def _word(self) -> Frame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -17,9 +17,6 @@ from codegain.support.errors import InputError, TooLargeError
 from codegain.support.result import Result
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from codegain.decoders.base import Decoded
     from codegain.decoders.sequential.decoder import TreeDecoder
 
 MAX_FRAME_SYMBOLS = 1 << 17
@@ -75,12 +72,6 @@ class TreeScheme(ConvolutionalScheme):
 
     def frame_decoder(self, frame: Frame) -> TreeDecoder:
         return self._decoder(frame, true_llrs=False)
-
-    def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
-        from codegain.calc.convolutional.framing import decode_frames, quantised, soft_values
-
-        values = soft_values(self.frame, chunks, soft)
-        return decode_frames(self, quantised(values, self.quantiser) if self.quantiser else values)
 
     def error_rate(self, measure: Measure, point: Point, digits: int) -> Result:
         self.refuse_if_catastrophic("have an error rate")

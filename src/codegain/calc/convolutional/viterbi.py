@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from codegain.calc import simulated
@@ -13,9 +14,10 @@ from codegain.calc.convolutional.parsing import Quantiser, default_length
 from codegain.calc.convolutional.scheme import ConvolutionalScheme
 from codegain.calc.point import Axis, Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula
+from codegain.calc.thresholds import crossing
 from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.codes.convolutional.encoder import Frame
-from codegain.numerics.arithmetic import Arithmetic, Number
+from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.support.errors import TooLargeError
 from codegain.support.report import Report
 from codegain.support.result import Kind, Result
@@ -59,19 +61,11 @@ class ViterbiScheme(ConvolutionalScheme):
         bound = _union_bound(self.code, channel, self.quantiser)
         if bound is None or self._cut_short:
             return None
-        per_frame = measure.event != "ber" and measure.word_bits is None
-        factor = self._periods if per_frame else self._periods_a_bit * (measure.word_bits or 1)
-
-        def compute(ar: Arithmetic, point: Point) -> Number:
-            total = bound.events(ar, point) if per_frame else bound.bit_errors(ar, point)
-            return total * ar.number(factor)
-
         method = bound.method + f" (it diverges {bound.divergence})" * bool(bound.divergence)
         if self._truncated:
             method += f"; the small loss from traceback={self.traceback} is left out"
-        return ErrorFormula(
-            compute, Kind.APPROXIMATION if self._truncated else Kind.UPPER_BOUND, method
-        )
+        kind = Kind.APPROXIMATION if self._truncated else Kind.UPPER_BOUND
+        return ErrorFormula(partial(self._bounded_rate, bound, measure), kind, method)
 
     def error_rate(self, measure: Measure, point: Point, digits: int) -> Result | None:
         """The bound where it is tight, or where simulation would see nothing; else simulation."""
@@ -95,8 +89,8 @@ class ViterbiScheme(ConvolutionalScheme):
         return rates
 
     def required_ebn0(self, measure: Measure, target: Fraction, digits: int) -> Result:
-        if self.formula(measure, "awgn") is not None:
-            bound = super().required_ebn0(measure, target, digits)
+        if (formula := self.formula(measure, "awgn")) is not None:
+            bound = Result(self._crossing(measure, target, digits), formula.kind, formula.method)
             point = Point("ebn0_db", Fraction(str(bound)))
             if best := self._unless_simulated(bound, measure, point, float(target)):
                 return best
@@ -112,12 +106,10 @@ class ViterbiScheme(ConvolutionalScheme):
         from codegain.calc.convolutional import framing
         from codegain.decoders.viterbi.stream import StreamDecoder
 
-        values = framing.soft_values(self.frame, chunks, soft)
-        if soft and self.quantiser:
-            values = framing.quantised(values, self.quantiser)
         if self.frame.terminated:
-            return framing.decode_frames(self, values)
+            return super().decode(chunks, soft=soft)
         self.refuse_if_catastrophic("be decoded as an endless stream")
+        values = self._values(chunks, soft)
         return framing.decode_stream(StreamDecoder(self.code, self.traceback), values, self.search)
 
     def verify(self, max_weight: int | None = None) -> Report:
@@ -125,17 +117,42 @@ class ViterbiScheme(ConvolutionalScheme):
 
         return verify_frames(self, max_weight)
 
-    @property
-    def _periods(self) -> int:
-        """The periods, whole or not, in which a frame's error events can start."""
-        return -(-self.frame.length // self.code.period)
+    def _bounded_rate(
+        self, bound: UnionBound, measure: Measure, ar: Arithmetic, point: Point
+    ) -> Number:
+        """Events start in every period of a frame, whole or not.
 
-    @property
-    def _periods_a_bit(self) -> Fraction:
-        """A short frame may hold more than its share of the period's worst phases."""
-        if self.frame.length < default_length(self.code):
-            return Fraction(self._periods, self.frame.length)
-        return Fraction(1, self.code.period)
+        A short frame may hold more than its share of the period's worst phases. It also has no
+        room for the longer events, and no bit is wrong more often than the frame is.
+        """
+        length, period = self.frame.length, self.code.period
+        periods, bits = -(-length // period), measure.word_bits or 1
+        if measure.event != "ber" and measure.word_bits is None:
+            return bound.events(ar, point) * periods
+        if length >= default_length(self.code):
+            return bound.bit_errors(ar, point) * ar.number(Fraction(bits, period))
+        rate = bound.bit_errors(ar, point) * ar.number(Fraction(bits * periods, length))
+        if bits > 1 or (ar is BALLS and not rate.is_finite()):
+            return rate
+        return ar.minimum(rate, bound.events(ar, point) * periods)
+
+    def _crossing(self, measure: Measure, target: Fraction, digits: int) -> Decimal:
+        """Where the bound meets ``target``.
+
+        A fine quantiser's sums are slow with a strong signal, so they are skipped wherever the
+        rough bound meets the target already.
+        """
+        bound = _union_bound(self.code, "awgn", self.quantiser)
+        assert bound is not None
+
+        def rate(ebn0_db: Number) -> Number:
+            point = Point("ebn0_db", ebn0_db)
+            rough = self._bounded_rate(replace(bound, rough=True), measure, BALLS, point)
+            if rough < BALLS.number(target):
+                return 0
+            return rough if rough.is_nan() else self._bounded_rate(bound, measure, BALLS, point)
+
+        return crossing(rate, target, digits, f"the {measure.event} of {self.name}")
 
     @property
     def _truncated(self) -> bool:

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from codegain.calc.convolutional.framing import frame_batches, unpadded
 from codegain.calc.packets import packet_error_rate, packet_required_ebn0
 from codegain.calc.point import Measure, Point
 from codegain.calc.scheme import Scheme
-from codegain.calc.streams import Source, remark
+from codegain.calc.streams import remark
 from codegain.calc.threshold.notation import show_checks
 from codegain.codes.base import Symbols
 from codegain.decoders.base import Decoded
@@ -104,43 +105,25 @@ class TappedScheme(Scheme):
 
     def encode(self, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
         """Whole frames, and a shorter one for what is left."""
-        return (self.code.encode(batch) for batch in _frames(chunks, self.code.k))
+        return (self.code.encode(batch) for batch in frame_batches(chunks, self.code.k))
 
     def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
         decoder = at_any_scale(self._decoder)
-        spare = chunks.spare if isinstance(chunks, Source) else 0
         if soft and decoder.input == "hard":
             remark("This decoder takes hard decisions, so only the signs of the values were used.")
-        for number, batch in enumerate(_frames(chunks, self.code.n)):
-            if batch.shape[1] < self.code.n:
-                if number and batch.shape[1] <= spare:
-                    return
-                batch = self._last_frame(batch, spare)
+        for batch in frame_batches(unpadded(chunks, self._message_bits), self.code.n):
+            if not self._message_bits(batch.shape[1]):
+                raise InputError(
+                    f"a frame of {self.name} has two bits for each information bit and "
+                    f"{2 * self.code.memory} more, but the last has {batch.shape[1]:,}"
+                )
             if decoder.input == "soft":
                 yield decoder.decode(batch if soft else 1 - 2 * batch.astype(np.float32))
             else:
                 yield decoder.decode((batch < 0).view(np.uint8) if soft else batch)
 
-    def _last_frame(self, batch: NDArray[Any], spare: int) -> NDArray[Any]:
-        """A short frame, less the bits that only fill the last byte or hex digit."""
-        width, tail = batch.shape[1], 2 * self.code.memory
-        padding = (width - tail) % (2 * spare + 2)
-        width -= padding if padding <= spare else 0
-        if width % 2 or width <= tail:
-            raise InputError(
-                f"a frame of {self.name} has two bits for each information bit and {tail} more, "
-                f"but the last has {batch.shape[1]:,}"
-            )
-        return batch[:, :width]
-
-
-def _frames(chunks: Iterable[NDArray[Any]], size: int) -> Iterator[NDArray[Any]]:
-    """A stream as batches of whole frames, and then what is left as one short frame."""
-    held = None
-    for chunk in chunks:
-        held = chunk if held is None else np.concatenate([held, chunk])
-        if cut := len(held) - len(held) % size:
-            yield held[:cut].reshape(-1, size)
-            held = held[cut:]
-    if held is not None and len(held):
-        yield held[None]
+    def _message_bits(self, symbols: int) -> int | None:
+        """The length of the message that is sent as exactly so many symbols, if there is one."""
+        frames, rest = divmod(symbols, self.code.n)
+        last = rest // 2 - self.code.memory if rest else 0
+        return None if rest % 2 or (rest and last < 1) else frames * self.code.k + last

@@ -52,7 +52,7 @@ class TreeDecoder(ABC):
             tree = first, masks, gains, frame.length
             depths[index], endings[index] = search(tree, bits[index], effort[index])
         messages, failed = bits[:, : frame.length], endings != kernels.DECODED
-        overruled = (frame.encode(messages) != (received < 0)).sum(axis=1)
+        overruled = ((frame.encode(messages) != (received < 0)) & (received != 0)).sum(axis=1)
         reached = np.arange(frame.steps) <= depths[:, None]
         extras = {
             "computations": effort.sum(axis=1) / frame.steps,

@@ -48,7 +48,7 @@ class CyclicAppDecoder:
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         words, _ = self.decode_words(received)
-        corrections = np.count_nonzero(words != (received < 0), axis=1)
+        corrections = _overruled(words, received)
         return Decoded(words[:, : self.code.k], np.zeros(len(words), bool), corrections)
 
     def decode_words(self, received: NDArray[Any]) -> tuple[Symbols, Reals]:
@@ -104,7 +104,7 @@ class TappedAppDecoder:
             changes,
         )
         messages = bits[:, : 2 * changes.shape[1] : 2] ^ changes
-        corrections = np.count_nonzero(self.code.encode(messages) != bits, axis=1)
+        corrections = _overruled(self.code.encode(messages), received)
         return Decoded(messages, np.zeros(len(messages), bool), corrections)
 
 
@@ -120,6 +120,11 @@ def _split(received: NDArray[Any], checks: int) -> tuple[Symbols, Reals, Reals]:
     certain = (checks + 1) * reliabilities.max(axis=1, where=finite, initial=0) + 700
     np.copyto(reliabilities, certain[:, None], where=~finite)
     return np.ascontiguousarray(received < 0).view(np.uint8), reliabilities, certain
+
+
+def _overruled(words: Symbols, received: NDArray[Any]) -> NDArray[np.intp]:
+    """How many signs each word goes against. An erasure has none."""
+    return np.asarray(np.count_nonzero((words != (received < 0)) & (received != 0), axis=1))
 
 
 def _other_terms(checks: Checks) -> tuple[NDArray[np.int64], NDArray[np.int64]]:

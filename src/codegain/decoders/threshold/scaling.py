@@ -8,22 +8,20 @@ from numpy.typing import NDArray
 
 from codegain.codes.base import Code
 from codegain.decoders.base import Decoded, Decoder, Guarantee
+from codegain.decoders.viterbi.quantising import noise_sigma
 
 _ESN0_RANGE = (0.5, 10.0)
 """The estimate is kept within these ratios, so that a few values, or clean ones, still decode."""
 
 
 def likelihood_ratios(values: NDArray[Any]) -> NDArray[np.float64]:
-    """2 a y / sigma^2, with a and sigma estimated from the second and fourth moments of y.
-
-    For y = +-a plus Gaussian noise, 2 a^4 = 3 E[y^2]^2 - E[y^4]. Zeros are erasures, left out.
-    """
+    """2 a y / sigma^2, with a and sigma estimated from y. Zeros are erasures, left out."""
     heard = values[values != 0].astype(float)
     if not heard.size:
         return values.astype(float)
     power = np.mean(heard**2)
-    signal = np.sqrt(max(3 - np.mean((heard**2 / power) ** 2), 0) / 2)
-    esn0 = np.clip(signal / max(2 * (1 - signal), 1e-9), *_ESN0_RANGE)
+    noise = noise_sigma(values) ** 2 / power
+    esn0 = np.clip((1 - noise) / max(2 * noise, 1e-9), *_ESN0_RANGE)
     amplitude = np.sqrt(power * 2 * esn0 / (1 + 2 * esn0))
     return np.asarray(values.astype(float) * (4 * esn0 / amplitude))
 

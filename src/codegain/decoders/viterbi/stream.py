@@ -22,7 +22,9 @@ Soft = NDArray[np.float32]
 
 _MAX_OVERLAP = 1024
 _CLEARLY_BETTER = 0.95
-"""An alignment stands out if its cost is under this share of another's."""
+"""An alignment displaces the start of a period if its cost is under this share of that one's."""
+_CLEAR_SPREADS = 2
+"""Noise alone seldom puts the best alignment so many spreads ahead of a middling one."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Start:
     offset: int | None = None
     """The place of its first symbol in the period, the state unknown; None for the zero state."""
     clear: bool = True
-    """False if no alignment fitted better than the others."""
+    """False if no alignment fitted clearly better than the others."""
 
 
 @dataclass(frozen=True)
@@ -85,14 +87,14 @@ class StreamDecoder:
         overruled = (rows < 0) != self._window.code.encode(decoded.messages)
         errors = int(decoded.corrections.min())
         nats = math.log((len(head) + 1 - errors) / (errors + 1))
-        zero, *costs = (nats * (sizes * overruled).sum(axis=1)).tolist()
+        misfits = sizes * overruled
+        zero, *costs = (nats * misfits.sum(axis=1)).tolist()
+        clear = not misfits[0].any() or _stands_out(misfits[1:])
         state_nats = (self.code.memory + 1) * math.log(2)
         aligned = min(zero, costs[0] + state_nats)
         best = costs.index(min(costs))
         if best and costs[best] + state_nats + math.log(8 * len(costs)) < aligned * _CLEARLY_BETTER:
-            return Start(best)
-        rivals = costs[1:]
-        clear = not rivals or costs[0] <= _CLEARLY_BETTER * max(rivals)
+            return Start(best, clear)
         return Start(None if zero == aligned else 0, clear)
 
     def _piece(self, values: Soft, done: int, skip: int, steps: int | None) -> Decoded:
@@ -136,3 +138,13 @@ class StreamDecoder:
     def _window(self) -> ViterbiDecoder:
         frame = Frame(self.code, self._core + 2 * self._overlap, terminated=False)
         return ViterbiDecoder(frame, self.traceback)
+
+
+def _stands_out(misfits: NDArray[np.float64]) -> bool:
+    """Whether one alignment beats chance, given the sizes of the values that each overrules."""
+    if len(misfits) == 1:
+        return True
+    ranked = misfits[np.argsort(misfits.sum(axis=1))]
+    best, middling = ranked[0], ranked[(len(ranked) + 1) // 2]
+    spread = math.sqrt((best**2).sum() + (middling**2).sum())
+    return bool(middling.sum() - best.sum() > _CLEAR_SPREADS * spread)

@@ -34,6 +34,8 @@ _ROUGH = 100
 """A run for fewer errors than this does not wait for its heaviest packets to be outweighed."""
 _COMMON = 2
 _CLEARING_BITS = 1 << 24
+_WILD_LOG_RATIO = 100
+"""A packet that outweighs the pilot's failures by this many nats shows that they were no guide."""
 
 
 @dataclass
@@ -83,7 +85,7 @@ class _Sampler:
         self.batch = max(BATCH_BITS // trial.window, 1)
         if source.crossover < LOWEST_RATE:
             raise too_low()
-        self.log_typical = 0.0
+        self.log_typical, self.wild = 0.0, False
         if isinstance(source, SoftNoise):
             source, self.log_typical = choose_fading(trial, source, rng)
         self.source = source
@@ -94,7 +96,7 @@ class _Sampler:
         drawn[:lightest] = real[:lightest] = -np.inf
         self.log_unit = drawn.max()
         if self.log_unit < math.log(LOWEST_RATE):
-            raise too_low()
+            raise _none_found() if self.faded else too_low()
         guarantee = Guarantee(0, 0) if isinstance(source, SoftNoise) else trial.decoder.guarantee
         possible = (
             np.arange(len(drawn))
@@ -128,8 +130,10 @@ class _Sampler:
             while (first := strata.unsampled(self.steering)).any():
                 self.draw(first)
             sure, spent = self.sure / target, self.run.bits / max_bits
-            if spent >= 1 or (
-                sure >= 1 and (shares is None or target < _ROUGH or self.settled(target))
+            if (
+                self.wild
+                or spent >= 1
+                or (sure >= 1 and (shares is None or target < _ROUGH or self.settled(target)))
             ):
                 return
             advance(max(min(max(sure, spent), 1) - done, 0))
@@ -162,7 +166,9 @@ class _Sampler:
             weights = every[first : first + self.batch]
             noise = self.source.given(scatter(weights, self.trial.window, self.rng), self.rng)
             damage = self.trial.run(noise, self.source, self.rng)
-            ratios = np.exp(self.source.log_ratio(noise[damage.rows]) - self.log_typical)
+            log_ratios = self.source.log_ratio(noise[damage.rows]) - self.log_typical
+            self.wild |= bool(np.any(log_ratios > _WILD_LOG_RATIO))
+            ratios = np.exp(np.minimum(log_ratios, _WILD_LOG_RATIO))
             self.strata.add(weights, damage.rows, self.scorer(damage, self.trial.span), ratios)
             self.run.words += len(weights)
             self.run.word_errors += len(damage.rows)
@@ -171,7 +177,7 @@ class _Sampler:
 
     def finish(self, target: int) -> PacketRun:
         unit, run, sure = math.exp(self.log_unit), self.run, self.sure
-        trusted = not self.faded or sure >= TRUSTED_ERRORS
+        trusted = not self.faded or (sure >= TRUSTED_ERRORS and not self.wild)
         anything = float(self.strata.real.sum()) * unit
         for name, rate, largest in zip(
             self.scorer.names, self.strata.estimates(), self.strata.largest_score, strict=True
@@ -199,3 +205,11 @@ class _Sampler:
 def too_low() -> TooLargeError:
     """The refusal of a rate that would underflow."""
     return TooLargeError(f"packets reach error rates down to {LOWEST_RATE:g}; this one lies below")
+
+
+def _none_found() -> TooLargeError:
+    """With fading, very light packets do not show that the rate is as low."""
+    return TooLargeError(
+        f"packets found no failure likelier than {LOWEST_RATE:g}: either the rate is lower still, "
+        "or the frame is too long for them and needs direct simulation"
+    )

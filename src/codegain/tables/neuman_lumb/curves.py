@@ -16,7 +16,7 @@ from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.parsing import parse_grid
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
-from codegain.support.result import Result
+from codegain.support.result import Kind, Result
 from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
 from codegain.tables.sources import bundled_claims
 
@@ -31,7 +31,7 @@ _TARGET = Fraction(1, 10**5)
 _ERRORS = 90
 """About 20% on a point, which is a few hundredths of a decibel."""
 _LOWEST = 1e-6
-"""A curve ends at its first point below this."""
+"""A curve ends at its first point below this, or before one that packets cannot reach."""
 _PARITY = "parity:7,6"
 _RATES = {"ber": ("ber", "Bit error rate"), "wer": ("wer", "Six-bit word error rate")}
 _EBN0 = ("ebn0_db", AXIS_LABELS["ebn0_db"])
@@ -82,8 +82,10 @@ def _rate(text: str, event: Event, point: Point) -> Result:
 def _falling(label: str, grid: Sequence[Fraction], rate: Callable[[Fraction], Result]) -> Curve:
     points = {}
     for at in grid:
-        points[at] = rate(at)
-        if float(points[at]) < _LOWEST:
+        if (found := rate(at)).kind is Kind.UPPER_BOUND:
+            break
+        points[at] = found
+        if float(found) < _LOWEST:
             break
     return Curve(label, points)
 
