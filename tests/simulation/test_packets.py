@@ -4,16 +4,18 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from codegain.calc import packets
 from codegain.calc.packets import simulate_packets
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.calc.simulated import channel_at
 from codegain.simulation import montecarlo
+from codegain.simulation.intervals import Estimate
 from codegain.simulation.packets.noise import SoftNoise, scatter
 from codegain.simulation.packets.scores import ParityWords, words_hit
 from codegain.simulation.packets.trials import Damage
 from codegain.simulation.threshold.markov import stream_bit_error
-from codegain.support.errors import TooLargeError
+from codegain.support.errors import NoAnswerError, TooLargeError
 
 SMALL = "massey:12,6,delays=0/3/4/5"
 
@@ -148,3 +150,22 @@ def test_weights_too_wide_for_a_double_give_an_upper_limit():
 def test_light_faded_packets_are_not_taken_for_a_low_rate():
     with pytest.raises(TooLargeError, match="frame is too long"):
         simulate_packets(parse_scheme("conv:171,133,length=8192"), at(8))
+
+
+def test_a_search_gives_up_once_packets_go_blind():
+    asked = []
+
+    def rate(ebn0_db, effort):
+        asked.append(ebn0_db)
+        value = stats.norm.sf(10 ** (ebn0_db / 20))
+        return Estimate(value, value / 1.2, value * 1.2) if ebn0_db < 10 else Estimate(0, 0, 1)
+
+    with pytest.raises(NoAnswerError, match="too few errors from about 1"):
+        packets.find_required(rate, Fraction(1, 10**30), "the rate")
+    assert sum(ebn0_db >= 10 for ebn0_db in asked) == 3
+
+
+def test_direct_simulation_answers_where_packets_go_blind(monkeypatch):
+    monkeypatch.setattr(packets, "_rates", lambda *_: {"ber": [0, 0, 1]})
+    found = packets.packet_error_rate(parse_scheme(SMALL), Measure("ber"), at(3))
+    assert 0 < found.low < float(found) < found.high < 0.1

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from codegain.calc.cache import cached, cached_result, scheme_key
 from codegain.calc.point import Event, Measure, Point
 from codegain.calc.scheme import Scheme
-from codegain.calc.simulated import SEED, budget_bits, channel_at, measured
-from codegain.support.errors import InputError
+from codegain.calc.simulated import SEED, budget_bits, channel_at, measured, simulated_error_rate
+from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.result import Result
 
 if TYPE_CHECKING:
@@ -36,6 +36,10 @@ METHOD = (
     "channel errors, with a 95% interval"
 )
 _TOO_FEW = "error packets found too few errors for an estimate, so this is an upper limit"
+_LOOSE = 0.01
+"""Direct simulation gives a better upper limit than this."""
+_MOST_BLIND = 3
+"""A search for a threshold ends at so many readings that say nothing of its target."""
 _CROWDED = 0.02
 """Where this share of constraint lengths hold too many errors, bursts no longer stand apart."""
 _LONG_FRAME = 16
@@ -77,12 +81,17 @@ def simulate_packets(
 
 
 def packet_error_rate(scheme: Scheme, measure: Measure, point: Point) -> Result:
-    """An error rate with its interval, or its upper limit where no error is seen."""
+    """An error rate with its interval, or its upper limit where no error is seen.
+
+    Where packets bound it only loosely, direct simulation answers instead.
+    """
     from codegain.simulation.intervals import Estimate
 
     if point.channel == "bsc" and point.value == 0:
         return Result(0, method="a channel that never errs")
     rate = Estimate(*_rates(scheme, point, measure.word_bits)[measure.event])
+    if not rate.value and rate.high > _LOOSE:
+        return simulated_error_rate(scheme, measure, point)
     return replace(measured(rate, METHOD), method=METHOD if rate.value else _TOO_FEW)
 
 
@@ -111,7 +120,20 @@ def find_required(rate: Measurer, target: Fraction, what: str) -> Result:
 
     if target < LOWEST_RATE:
         raise too_low()
-    return Result.estimate(*find_threshold(rate, float(target), what), METHOD)
+    blind = []
+
+    def reading(ebn0_db: float, effort: float) -> Estimate:
+        found = rate(ebn0_db, effort)
+        if not found.value and found.high > target:
+            blind.append(ebn0_db)
+        if len(blind) == _MOST_BLIND:
+            raise NoAnswerError(
+                f"{what} cannot be measured near {float(target):g}: packets find too few errors "
+                f"from about {min(blind):g} dB on"
+            )
+        return found
+
+    return Result.estimate(*find_threshold(reading, float(target), what), METHOD)
 
 
 def prepare(scheme: Scheme, point: Point) -> tuple[Trial, Source]:
