@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-all lint bench docs
+.PHONY: run test test-all test-oldest lint bench docs
 
 run: .venv/installed
 	$(BIN)/codegain check
@@ -15,6 +15,13 @@ test: .venv/installed-dev
 test-all: .venv/installed-dev
 	$(BIN)/pytest -q
 	$(BIN)/codegain check --full
+
+# Every dependency at its lower bound, and the kernels built for a generic processor.
+test-oldest:
+	$(PYTHON) -m venv build/oldest
+	build/oldest/bin/python -m pip install --quiet --editable ".[dev]" \
+		$$(sed -n 's/^ *"\(.*\)>=\(.*\)",$$/\1==\2/p' pyproject.toml) "distributed==2024.8"
+	NUMBA_CPU_NAME=generic build/oldest/bin/pytest -q -n auto --dist loadfile -m "not slow"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
