@@ -1,22 +1,10 @@
 """A whole ``budget`` command against a scalar ``eval``, and how a sweep's cost grows."""
 
-import resource
-import subprocess
-import sys
 from functools import partial
 
-from harness import race, show
+from harness import children_seconds, race, run_codegain, show
 
 from codegain.link.questions import budget
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def run(*arguments: str) -> None:
-    subprocess.run([sys.executable, "-m", "codegain", *arguments], check=True, capture_output=True)
 
 
 def sweep(points: int) -> None:
@@ -26,8 +14,8 @@ def sweep(points: int) -> None:
 
 def main() -> None:
     table, scalar = race(
-        partial(run, "budget", "mariner9"),
-        partial(run, "eval", "biorthogonal.word_error", "bits=6", "ebn0_db=3"),
+        partial(run_codegain, "budget mariner9"),
+        partial(run_codegain, "eval biorthogonal.word_error bits=6 ebn0_db=3"),
         rounds=7,
         clock=children_seconds,
     )

@@ -7,7 +7,7 @@ import sys
 import time
 
 import numpy as np
-from harness import MissingPeerError, race, show
+from harness import MissingPeerError, children_seconds, race, show
 
 from codegain.calc.registry import parse_scheme
 from codegain.simulation.channels import Gaussian
@@ -70,17 +70,21 @@ def against_komm(frames: int = 24, bits: int = 10_000_000) -> None:
     )
 
 
-def two_workers(bits: int = 1_000_000_000) -> None:
+def two_workers(bits: int = 600_000_000) -> None:
     if all_cores().count < 2:
         raise MissingPeerError("a second core")
     tallies = []
     one, two = race(
         *(lambda each=each: tallies.append(chain(bits, each)()) for each in (1, 2)),
-        rounds=1,
+        rounds=4,
         clock=time.perf_counter,
     )
     assert all(tally == tallies[0] for tally in tallies), "the counts depend on the workers"
-    show("K=7 simulation on two workers", f"{one / two:.2f} times one", "wall clock; same counts")
+    wall, cpu = time.perf_counter(), time.process_time() + children_seconds()
+    chain(bits, 2)()
+    busy = (time.process_time() + children_seconds() - cpu) / (time.perf_counter() - wall)
+    detail = f"wall clock, with {busy:.2f} cores busy; same counts"
+    show("K=7 simulation on two workers", f"{one / two:.2f} times one", detail)
 
 
 def growth() -> None:

@@ -60,13 +60,15 @@ def _ball_error(bank: Bank, a: Number) -> Number:
         low = arb(0 if bank.sides == 2 else -reach * math.sqrt(2))
     scale, mirror, root = a / arb(2).sqrt(), BALLS.number(bank.mirror), arb(2).sqrt()
     full, peak, margin = precision(), float(scale) / 2, count.bit_length() + 8
+    mirrored, near = bool(bank.mirror), math.sqrt(margin / 2.88)
 
     def integrand(z: Number, _: bool) -> Number:  # In z = x / sqrt(2). It is entire.
         # Past the peak the values are small, so fewer bits of them will do.
-        past = max(float(z.real) - peak, 0)
-        ctx.prec = max(min(full + margin - int(2.88 * past * past), full), 40)
-        density = (-((z - scale) ** 2)).exp()
-        if bank.mirror:
+        past = float(z.real) - peak
+        ctx.prec = full if past < near else max(full + margin - int(2.88 * past * past), 40)
+        offset = z - scale
+        density = (-offset * offset).exp()
+        if mirrored:
             density -= mirror * (-((z + scale) ** 2)).exp()
         return density * _outscored(bank, z)
 
@@ -81,10 +83,10 @@ def _ball_error(bank: Bank, a: Number) -> Number:
 
 def _outscored(bank: Bank, z: Number) -> Number:
     """G at x = z sqrt(2)."""
+    if float(z.real) < 2.5:  # Here G is not small, so little cancels.
+        return 1 - (z.erf() if bank.sides == 2 else (-z).erfc() / 2) ** bank.rivals
     one = z.erfc() if bank.sides == 2 else z.erfc() / 2
-    if abs(one) < 2.0**-16:
-        return -((-one).log1p() * bank.rivals).expm1()
-    return 1 - (1 - one) ** bank.rivals
+    return -((-one).log1p() * bank.rivals).expm1()
 
 
 def _tails(bank: Bank, a: Number, low: Number, high: Number) -> Number:
