@@ -87,6 +87,20 @@ def bch():
     show("BCH(127,113), 2 errors", measured, speeds(mine, peer, count))
 
 
+def against_galois(count=200):
+    try:
+        import galois
+    except ImportError:
+        raise MissingPeerError("galois") from None
+    decoder, theirs = parse_scheme("rs:255,223").decoder(), galois.ReedSolomon(255, 223)
+    messages, words = damaged_words(decoder.code, count, 16)
+    elements = theirs.field(words)
+    assert np.array_equal(decoder.decode(words).messages, messages)
+    assert np.array_equal(theirs.decode(elements), messages)
+    mine, peer = race(lambda: decoder.decode(words), lambda: theirs.decode(elements), rounds=2)
+    show("RS(255,223), 16 errors", f"{peer / mine:.0f} times galois", speeds(mine, peer, count))
+
+
 def speeds(mine, peer, count):
     return f"{mine / count * 1e6:.2f} against {peer / count * 1e6:.2f} µs a word"
 
@@ -119,7 +133,7 @@ def streaming(megabytes):
 def main(megabytes=1000):
     streaming(megabytes // 10)  # First, since a child's peak counts its parent's memory too.
     streaming(megabytes)
-    for comparison in (reed_solomon, bch, growth):
+    for comparison in (reed_solomon, against_galois, bch, growth):
         try:
             comparison()
         except MissingPeerError as error:

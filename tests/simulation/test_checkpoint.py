@@ -52,7 +52,6 @@ def test_ctrl_c_prints_the_counts_so_far_and_the_run_resumes(codegain, tmp_path,
     assert counts(codegain.rows(line)) == counts(whole)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_real_process_is_stopped_and_resumes_to_the_same_counts(codegain, tmp_path, stop):
     path = tmp_path / "run.json"

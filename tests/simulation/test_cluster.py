@@ -67,7 +67,6 @@ def counts(rows):
     return [row | {"seconds": None} for row in rows]
 
 
-@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_counts_of_one_core(codegain, cluster, monkeypatch):
     alone = codegain.rows(f"{LINE} --workers 1")
     victim, survivor = cluster.add_workers(2)

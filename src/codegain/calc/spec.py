@@ -110,4 +110,8 @@ class Spec:
             )
         for key in self.keys:
             if key not in self._asked:
-                raise unknown_name(f"{self.family} key", key, sorted(self._asked))
+                error = unknown_name(f"{self.family} key", key, sorted(self._asked))
+                if self.other_decoders and "decoder" not in self.keys:
+                    others = "|".join(self.other_decoders)
+                    raise InputError(f"{error} (decoder={others} takes other keys)")
+                raise error

@@ -46,7 +46,6 @@ def test_generalized_hamming_code(codegain):
     assert rows[3]["patterns"] == 20 * 63**3 and rows[3]["agrees"]
 
 
-@pytest.mark.slow
 def test_extended_bch_code(codegain):
     rows = codegain.rows("verify ebch:128,113 --max-weight 4")
     assert [row["corrected"] for row in rows] == [1, 128, 8_128, 0, 0]

@@ -10,7 +10,7 @@ BCH = "bch:63,45"
 RATE_DB = 10 * math.log10(63 / 45)
 
 
-@pytest.fixture(params=["digits", pytest.param("counts", marks=pytest.mark.slow)])
+@pytest.fixture(params=["digits", "counts"])
 def diagnosis(request, curve_file):
     """The last note on a curve with these true rates, printed or else measured."""
 
@@ -113,7 +113,6 @@ def test_a_measured_curve_without_counts_is_told_what_would_settle_it(curve_file
     )
 
 
-@pytest.mark.slow
 def test_a_viterbi_curve_three_decibels_too_good(curve_file):
     # Rates that the K=7 code reaches at 1 to 5 dB, set against -2 to 2 dB.
     rows = zip(range(-2, 3), (4.1e-2, 5.2e-3, 3.6e-4, 1.6e-5, 4.2e-7), strict=True)

@@ -51,7 +51,7 @@ def passes(curve_file, experiment, seed, shift, errors):
         (uncoded_bits, 1000),
         (uncoded_bits, 3),
         (golay_words, 1000),
-        pytest.param(golay_words, 5, marks=pytest.mark.slow),
+        (golay_words, 5),
         pytest.param(bursts_of_bits, 100, marks=pytest.mark.slow),
     ],
 )

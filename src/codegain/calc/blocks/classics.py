@@ -150,4 +150,6 @@ def build_reed_muller(spec: Spec) -> Scheme:
             f"rm: at length {n}, k must be one of {', '.join(map(str, dimensions))}, got {k}"
         )
     systematic = spec.choice("encoder", ("systematic", "polynomial")) == "systematic"
-    return ReedMullerScheme(dimensions.index(k), m, systematic).with_decoder(spec)
+    scheme = ReedMullerScheme(dimensions.index(k), m, systematic)
+    # Reed's decoder is majority logic, so it answers to that name too.
+    return scheme.with_decoder(spec, ("correct", "majority", "detect", "ml"))

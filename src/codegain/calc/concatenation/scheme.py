@@ -130,7 +130,10 @@ class ConcatenatedScheme(Scheme):
         row: Row = {"n": n, "k": k, "d": distance, "d_kind": distance and Kind.LOWER_BOUND}
         row |= {"rate": self.rate, "outer": self.outer.name, "inner": self.inner.name}
         row["interleave"] = self.depth
-        return Report([row], [self.summary], self.name, _HEADINGS, upright=True)
+        notes = [self.summary]
+        if n and k and Fraction(k, n) != self.rate:
+            notes.append("n and k are those of one outer word; the rate is that of whole frames.")
+        return Report([row], notes, self.name, _HEADINGS, upright=True)
 
     def decoder(self) -> ConcatenatedDecoder:
         return self.parts.decoder
