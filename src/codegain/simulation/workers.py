@@ -38,9 +38,9 @@ class Workers:
 
     count: int = 1
 
-    task_seconds = 0.05
+    task_seconds = 0.1
     """How long a task should take."""
-    seconds_alone = 0.2
+    seconds_alone = 0.05
     """A job starts in this process, so a short one needs no pool and kernels compile once."""
 
     def in_order(
