@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 import tomllib
 from collections.abc import Iterator
@@ -15,6 +16,11 @@ MAX_FILE_BYTES = 20_000_000
 MAX_TOML_NESTING = 32
 
 PathLike = str | os.PathLike[str]
+_PASTED = (
+    (("\N{NO-BREAK SPACE}", "\N{NARROW NO-BREAK SPACE}"), "make that no-break space a plain one"),
+    (tuple("“”„‘’"), "make the curly quotes straight"),
+    (("```",), "remove the Markdown fence"),
+)
 
 
 def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -55,8 +61,6 @@ def read_text(path: PathLike, limit: int = MAX_FILE_BYTES) -> str:
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:
     """A TOML document. Floats stay text, so that their digits are kept as written."""
-    import re
-
     too_deep = TooLargeError(f"{name}: TOML may nest at most {MAX_TOML_NESTING} levels deep")
     part = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\."""
     if re.search(rf"(?m)(?:^[ \t]*+\[*+|[{{,])(?:{part}){{{MAX_TOML_NESTING}}}", text):
@@ -66,7 +70,7 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
     except RecursionError:
         raise too_deep from None
     except ValueError as error:
-        raise InputError(f"{name} is not valid TOML: {error}") from None
+        raise InputError(f"{name} is not valid TOML: {error}{_cause(text, error)}") from None
     level: list[Any] = [document]
     for _ in range(MAX_TOML_NESTING):
         level = [
@@ -78,6 +82,13 @@ def parse_toml(text: str, name: str) -> dict[str, Any]:
     if level:
         raise too_deep
     return document
+
+
+def _cause(text: str, error: ValueError) -> str:
+    """What a word processor or a web page left at the place where the parser stopped."""
+    place = re.search(r"line (\d+), column (\d+)", str(error))
+    rest = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 :] if place else ""
+    return next((f"; {advice}" for marks, advice in _PASTED if rest.startswith(marks)), "")
 
 
 def read_toml(path: PathLike, limit: int = MAX_FILE_BYTES) -> dict[str, Any]:
