@@ -109,6 +109,15 @@ def find_quantity(name: str) -> Quantity:
     return _QUANTITIES[name]
 
 
+def value_of(
+    name: str, output: str = "value", *, digits: int = DEFAULT_DIGITS, **arguments: object
+) -> Result:
+    """One output of a quantity, where it is sure to be known."""
+    result = find_quantity(name).evaluate(arguments, digits)[output]
+    assert result is not None, f"{name} gives no {output}"
+    return result
+
+
 @lru_cache(maxsize=512)  # A table's claims ask for one computation's outputs one at a time.
 def _evaluate(
     name: str, arguments: tuple[tuple[str, Any], ...], digits: int

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import comb
 
-from codegain.calc.catalogue import find_quantity
+from codegain.calc.catalogue import value_of
 from codegain.calc.packets import ANSWER_ERRORS
 from codegain.calc.parameters import Choice, Integer, Parameter, Real
 from codegain.calc.point import Measure, Point
@@ -204,10 +204,7 @@ def _packet_model(ar: Arithmetic, p: Fraction, form: str) -> float:
         for i in range(4, 8)
     }
     model = error_packets.stream_bit_error(ar, length=24, rate=0.5, mean_errors=means, p=p)
-    exact = find_quantity("threshold.stream_bit_error").evaluate({"scheme": _SHORT, "p": p})[
-        "value"
-    ]
-    assert exact is not None
+    exact = value_of("threshold.stream_bit_error", scheme=_SHORT, p=p)
     return round(float(model) / float(exact), 3)
 
 

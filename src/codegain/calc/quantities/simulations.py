@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from codegain.calc.catalogue import find_quantity, quantity
+from codegain.calc.catalogue import quantity, value_of
 from codegain.calc.parameters import Parameter, Real
 from codegain.calc.point import Measure
 from codegain.calc.registry import parse_scheme
@@ -40,14 +40,9 @@ def _gain(_: Arithmetic, scheme: str, over: str, ber: Fraction) -> Result | None
 
 def iris_closed_forms(inner_ebn0_db: Fraction, digits: int) -> tuple[Result, Result]:
     """The bit error rate of the biorthogonal code alone, and P_C with the two codes in step."""
-    alone = find_quantity("biorthogonal.bit_error").evaluate(
-        {"bits": 6, "ebn0_db": inner_ebn0_db}, digits
-    )["value"]
-    in_step = find_quantity("detector_corrector").evaluate(
-        {"n": 6, "k": 4, "s": 6, "ebn0_db": inner_ebn0_db + _IRIS_RATE_LOSS_DB, "model": "exact"},
-        min(digits, DEFAULT_DIGITS),
-    )["pc"]
-    assert alone is not None and in_step is not None
+    alone = value_of("biorthogonal.bit_error", digits=digits, bits=6, ebn0_db=inner_ebn0_db)
+    case = {"n": 6, "k": 4, "s": 6, "ebn0_db": inner_ebn0_db + _IRIS_RATE_LOSS_DB, "model": "exact"}
+    in_step = value_of("detector_corrector", "pc", digits=min(digits, DEFAULT_DIGITS), **case)
     return alone, in_step
 
 

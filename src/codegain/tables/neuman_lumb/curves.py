@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from codegain.calc.cache import cached_result
+from codegain.calc.catalogue import value_of
 from codegain.calc.packets import METHOD, simulate_packets
 from codegain.calc.point import AXIS_LABELS, Event, Measure, Point
 from codegain.calc.registry import parse_scheme
@@ -17,7 +18,7 @@ from codegain.support.parsing import parse_grid
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
-from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
+from codegain.tables.neuman_lumb.drawing import Curve, draw
 from codegain.tables.sources import bundled_claims
 
 CODES = {

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from codegain.calc.catalogue import find_quantity
 from codegain.support.digits import exact_cell
 from codegain.support.report import Figure, Report, Row, Series
 from codegain.support.result import Kind, Result
@@ -22,13 +21,6 @@ class Curve:
     dashed: bool = False
     group: str = ""
     notes: Sequence[str] = field(default_factory=tuple)
-
-
-def value_of(name: str, output: str = "value", **arguments: object) -> Result:
-    """One output of a quantity."""
-    result = find_quantity(name).evaluate(arguments)[output]
-    assert result is not None, f"{name} gives no {output}"
-    return result
 
 
 def draw(

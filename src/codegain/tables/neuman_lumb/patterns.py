@@ -4,12 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from codegain.calc.catalogue import value_of
 from codegain.calc.registry import parse_scheme
 from codegain.calc.threshold.deleting import judged_blocks
 from codegain.calc.threshold.experiments import share
 from codegain.support.parsing import parse_grid
 from codegain.support.report import Report
-from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
+from codegain.tables.neuman_lumb.drawing import Curve, draw
 
 _APP = "dsc:73,45,decoder=app"
 _ALARM = (

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from codegain.calc.catalogue import value_of
 from codegain.calc.threshold.experiments import esn0_db_at
 from codegain.formulas.threshold import weight
 from codegain.numerics.arithmetic import BALLS
@@ -10,7 +11,7 @@ from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.parsing import parse_grid
 from codegain.support.report import Report
 from codegain.support.result import Result
-from codegain.tables.neuman_lumb.drawing import Curve, draw, value_of
+from codegain.tables.neuman_lumb.drawing import Curve, draw
 
 _HEADINGS = {"error": "Error probability of the bit", "c": "Unreliability c"}
 

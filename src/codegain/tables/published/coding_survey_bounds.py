@@ -5,14 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from codegain.calc.catalogue import find_quantity
+from codegain.calc.catalogue import value_of
 from codegain.calc.limits import lowest_ber
 from codegain.calc.point import Measure, Point
 from codegain.calc.registry import parse_scheme
 from codegain.support.digits import MAX_DIGITS, exact_cell, round_to
 from codegain.support.parsing import parse_grid
 from codegain.support.report import Figure, Report, Row, Series
-from codegain.support.result import Result
 from codegain.tables.reproduction import ORIGINAL_NOT_SEEN, PublishedTable
 
 _EXPONENTS = {
@@ -22,12 +21,6 @@ _EXPONENTS = {
     "random_coding": "Block, random coding",
     "expurgated": "Block, expurgated",
 }
-
-
-def _value(name: str, digits: int, **arguments: Any) -> Result:
-    result = find_quantity(name).evaluate(arguments, digits)["value"]
-    assert result is not None
-    return result
 
 
 def _curves(rows: Sequence[Mapping[str, Any]], x: str, labels: Mapping[str, str]) -> list[Series]:
@@ -67,11 +60,13 @@ def _repetition(digits: int) -> Report:
 
 
 def _bandwidth(digits: int) -> Report:
-    limit = _value("capacity.bandlimited", digits, pt_n0_dbhz=0)
+    limit = value_of("capacity.bandlimited", digits=digits, pt_n0_dbhz=0)
     rows: list[Row] = [
         {
             "bandwidth": exact_cell(width),
-            "capacity": _value("capacity.bandlimited", digits, pt_n0_dbhz=0, bandwidth_hz=width),
+            "capacity": value_of(
+                "capacity.bandlimited", digits=digits, pt_n0_dbhz=0, bandwidth_hz=width
+            ),
             "limit": limit,
         }
         for width in parse_grid("W", "0.001,0.02,0.05,0.1:1:0.1,1.25:3:0.25,4:10:1")
@@ -88,11 +83,14 @@ def _reliability(digits: int) -> Report:
     channel = {"channel": "bsc", "p": "0.05"}
     rows: list[Row] = [
         {"rate": exact_cell(rate)}
-        | {name: _value(f"exponent.{name}", digits, rate=rate, **channel) for name in _EXPONENTS}
+        | {
+            name: value_of(f"exponent.{name}", digits=digits, rate=rate, **channel)
+            for name in _EXPONENTS
+        }
         for rate in parse_grid("rate", "0,0.005,0.01,0.02:0.7:0.02,0.714")
     ]
     marks = {"C": "capacity", "R0": "cutoff_rate", "the critical rate": "exponent.critical_rate"}
-    found = (f"{mark} is {_value(name, 4, **channel)}" for mark, name in marks.items())
+    found = (f"{mark} is {value_of(name, digits=4, **channel)}" for mark, name in marks.items())
     notes = [
         "A binary symmetric channel with p = 0.05; the survey's figure is a sketch for no named "
         f"channel. Here {', '.join(found)}.",
@@ -111,7 +109,7 @@ def _cutoff_share(digits: int) -> Report:
     rows: list[Row] = []
     for p in parse_grid("p", "1e-6,1e-5,1e-4,3e-4,0.001,0.003,0.01,0.02,0.03,0.05:0.45:0.05,0.499"):
         cutoff, capacity = (
-            _value(name, min(digits + 4, MAX_DIGITS), channel="bsc", p=p)
+            value_of(name, digits=min(digits + 4, MAX_DIGITS), channel="bsc", p=p)
             for name in ("cutoff_rate", "capacity")
         )
         share = round_to(Fraction(cutoff.value) / Fraction(capacity.value), digits)

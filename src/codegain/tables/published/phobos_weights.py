@@ -4,9 +4,8 @@ from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 
-from codegain.calc.catalogue import find_quantity
+from codegain.calc.catalogue import value_of
 from codegain.support.report import Figure, Report, Row, Series
-from codegain.support.result import Result
 from codegain.tables.reproduction import PublishedTable
 from codegain.tables.sources import bundled_claims
 from codegain.tables.verdicts import Verdict, judge
@@ -27,12 +26,6 @@ def _printed(part: str) -> defaultdict[int, Row]:
     return rows
 
 
-def _value(name: str, digits: int, **arguments: object) -> Result:
-    result = find_quantity(name).evaluate(arguments, digits)["value"]
-    assert result is not None
-    return result
-
-
 def _holds(rows: list[Row]) -> bool:
     return all(row["verdict"] is not Verdict.DISAGREES for row in rows)
 
@@ -40,7 +33,11 @@ def _holds(rows: list[Row]) -> bool:
 def _figure_b_1(digits: int) -> Report:
     printed = _printed("figure-b-1")
     rows: list[Row] = [
-        {"weight": i, "count": _value("block.weight", digits, code=_CODE, weight=i), **printed[i]}
+        {
+            "weight": i,
+            "count": value_of("block.weight", digits=digits, code=_CODE, weight=i),
+            **printed[i],
+        }
         for i in range(0, 129, 2)
     ]
     headings = {"weight": "i", "count": "A_i, exact", "printed": "Printed", "verdict": "Verdict"}
@@ -51,9 +48,13 @@ def _figure_b_1(digits: int) -> Report:
 def _figure_b_2(digits: int) -> Report:
     printed = _printed("figure-b-2")
     rows: list[Row] = []
-    exact = {u: _value("decoder_error", digits, code=_CODE, weight=u) for u in range(1, 129)}
+    exact = {
+        u: value_of("decoder_error", digits=digits, code=_CODE, weight=u) for u in range(1, 129)
+    }
     for u, probability in exact.items():
-        rounded = _value("decoder_error.as_printed", digits, weight=u, weight_digits=4).value
+        rounded = value_of(
+            "decoder_error.as_printed", digits=digits, weight=u, weight_digits=4
+        ).value
         assert isinstance(rounded, Fraction)
         decimals = Decimal(round(rounded * 10**_PRINTED_DECIMALS)).scaleb(-_PRINTED_DECIMALS)
         rows.append({"u": u, "exact": probability, "from_four_digits": decimals, **printed[u]})
