@@ -35,9 +35,9 @@ class HadamardScheme(BlockScheme):
 
     def __init__(self, signalling: str, bits: int, *, inverted: bool, by_score: bool) -> None:
         self.signalling, self.bits = signalling, bits
-        self.chips = waveforms.chips(signalling, bits)
         self.inverted, self.by_score = inverted, by_score
-        super().__init__(self.chips, bits, distance=(self.chips + 1) // 2, bounded=False)
+        n = waveforms.chips(signalling, bits)
+        super().__init__(n, bits, distance=(n + 1) // 2, bounded=False)
 
     @property
     def summary(self) -> str:

@@ -127,7 +127,7 @@ def _overflow(
 ) -> Labelled:
     tail, warning = _tail(settings, rate, model)
     share = sequential.tail_probability(BALLS, tail, computations=speed * buffer)
-    return _approximate(share if share == 1 else at_least_one(BALLS, frame, share), warning)
+    return _approximate(at_least_one(BALLS, frame, share), warning)
 
 
 @quantity(
