@@ -19,9 +19,9 @@ from codegain.support.result import Kind, Result
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from codegain.calc.convolutional.parsing import Quantiser
     from codegain.codes.base import Symbols
     from codegain.decoders.base import Decoded, Decoder
+    from codegain.numerics.quantiser import Quantiser
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from codegain.numerics.quantiser import default_step
+
 Bits = NDArray[np.uint8]
 
 _MOST_CERTAIN = 60.0
@@ -21,15 +23,6 @@ class Levels(NamedTuple):
     """Ascending."""
     cumulative: NDArray[np.float64]
     """The probability of each value or a lower one, for all but the last."""
-
-
-def default_step(bits: int) -> float:
-    """A quantiser's step in noise sigmas: 1/2 at three bits, both finer and wider with more.
-
-    >>> default_step(2), default_step(3), default_step(4)
-    (0.75, 0.5, 0.3125)
-    """
-    return (bits + 1) / (1 << bits)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from codegain.calc.convolutional.parsing import Quantiser
 from codegain.calc.point import Axis, Channel, Point
 from codegain.codes.convolutional.spectrum import Series
 from codegain.formulas.convolutional import (
@@ -17,6 +16,7 @@ from codegain.formulas.convolutional import (
 )
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.numerics.proof import working_precision
+from codegain.numerics.quantiser import Quantiser
 
 TIGHT_DB = 0.5
 """The bound counts as loose until this far above the point where it diverges."""

@@ -19,9 +19,9 @@ from codegain.decoders.viterbi.quantising import noise_sigma, quantise
 from codegain.support.errors import InputError
 
 if TYPE_CHECKING:
-    from codegain.calc.convolutional.parsing import Quantiser
     from codegain.calc.convolutional.scheme import ConvolutionalScheme
     from codegain.decoders.viterbi.stream import StreamDecoder
+    from codegain.numerics.quantiser import Quantiser
 
 Soft = NDArray[np.float32]
 

@@ -1,29 +1,20 @@
 """The keys of a ``conv:`` scheme."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import cast
 
 from codegain.calc.spec import Spec
 from codegain.codes.convolutional.code import ConvolutionalCode, Events, Order, build_code
 from codegain.codes.convolutional.encoder import Frame
+from codegain.numerics.quantiser import MAX_SOFT_BITS, Quantiser, default_step
 from codegain.support.errors import InputError, quoted
 from codegain.support.parsing import parse_integer, show_number
 
 DEFAULT_LENGTH = 2048
 MAX_LENGTH = 1 << 20
-MAX_SOFT_BITS = 8
 MAX_RANGE = 16
 """The outermost threshold of a quantiser may stand this many sigma from zero."""
-
-
-@dataclass(frozen=True)
-class Quantiser:
-    """2^bits levels, the odd integers, with thresholds at 0, ±step, ... in noise sigma."""
-
-    bits: int
-    step: Fraction
 
 
 def parse_code(spec: Spec) -> ConvolutionalCode:
@@ -68,7 +59,7 @@ def parse_quantiser(spec: Spec) -> Quantiser | None:
     if bits is None:
         return None
     if step is None:
-        return Quantiser(bits, Fraction(bits + 1, 1 << bits))
+        return Quantiser(bits, Fraction(default_step(bits)))
     widest = Fraction(MAX_RANGE, 1 << (bits - 1))
     if not Fraction(1, 1000) <= step <= widest:
         raise InputError(

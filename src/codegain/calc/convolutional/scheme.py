@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from codegain.calc.convolutional import description
-from codegain.calc.convolutional.parsing import Quantiser
 from codegain.calc.registry import parse_scheme, with_keys
 from codegain.calc.scheme import Scheme
 from codegain.codes.convolutional.encoder import Frame, encode_stream
 from codegain.codes.convolutional.structure import is_catastrophic
+from codegain.numerics.quantiser import Quantiser
 from codegain.support.report import Report
 
 if TYPE_CHECKING:

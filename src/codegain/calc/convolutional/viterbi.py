@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from codegain.calc import simulated
-from codegain.calc.convolutional.parsing import Quantiser, default_length
+from codegain.calc.convolutional.parsing import default_length
 from codegain.calc.convolutional.scheme import ConvolutionalScheme
 from codegain.calc.point import Axis, Channel, Measure, Point
 from codegain.calc.scheme import ErrorFormula
@@ -18,6 +18,7 @@ from codegain.calc.thresholds import crossing
 from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.codes.convolutional.encoder import Frame
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
+from codegain.numerics.quantiser import Quantiser
 from codegain.support.errors import TooLargeError
 from codegain.support.report import Report
 from codegain.support.result import Kind, Result

@@ -9,13 +9,13 @@ from codegain.calc.parameters import Real
 from codegain.calc.point import Axis, Point
 from codegain.calc.scheme import Scheme
 from codegain.calc.simulated import channel_at
-from codegain.simulation.channels import Gaussian, default_step
+from codegain.numerics.quantiser import MAX_SOFT_BITS, default_step
+from codegain.simulation.channels import Gaussian
 from codegain.simulation.montecarlo import Experiment, Limits
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.parsing import Numeric, parse_integer
 
 MAX_POINTS = 1000
-MAX_SOFT_BITS = 8
 
 
 @dataclass(frozen=True)
