@@ -12,7 +12,7 @@ from codegain.link.table import work_out
 from codegain.methods.tabulated import RATE_DIGITS, OutsideDataError
 from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
-from codegain.schemes.tabulated.families import published_schemes
+from codegain.schemes.tabulated.ccsds import published_schemes
 from codegain.support.digits import round_to
 from codegain.support.errors import CodegainError, InputError
 from codegain.support.progress import progress

@@ -6,7 +6,7 @@ import pytest
 from codegain.model.channel import AWGN
 from codegain.model.point import Measure, Point
 from codegain.model.registry import parse_scheme
-from codegain.schemes.tabulated.families import published_schemes
+from codegain.schemes.tabulated.ccsds import published_schemes
 
 
 @pytest.fixture

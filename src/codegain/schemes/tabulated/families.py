@@ -39,15 +39,6 @@ def _published() -> dict[str, list[dict[str, Any]]]:
     return read_toml(Path(reference_data.__file__).parent / "ccsds_curves.toml")
 
 
-def published_schemes() -> list[str]:
-    """Every scheme that has a bundled curve."""
-    return [
-        f"{family}:{entry['k']},rate={entry['rate']}"
-        for family, entries in _published().items()
-        for entry in entries
-    ]
-
-
 def _entry(spec: Spec) -> tuple[int, Fraction, dict[str, Any]]:
     (k,) = spec.integers("k")
     rate = spec.number("rate")
