@@ -93,7 +93,7 @@ def _error_rate(
 def _required(
     _: Arithmetic, scheme: Scheme, event: Event, target: Fraction, word_bits: int | None
 ) -> dict[str, Result | None]:
-    question = Question(_measure(event, word_bits), target, AWGN, _digits())
+    question = Question([(_measure(event, word_bits), target)], AWGN, _digits())
     needs = question.threshold(scheme)
     total = with_overhead(scheme.code, needs, _digits())
     return {"ebn0_db": needs, "gain_db": difference(question.uncoded(scheme), total, _digits())}

@@ -22,7 +22,12 @@ def command(
     ber: Annotated[str | None, Option("--ber", metavar="X", help="Target bit error rate.")] = None,
     wer: Annotated[str | None, Option("--wer", metavar="X", help="Target word error rate.")] = None,
     undetected: Annotated[
-        str | None, Option("--undetected", metavar="X", help="Target rate of undetected errors.")
+        str | None,
+        Option(
+            "--undetected",
+            metavar="X",
+            help="Target rate of undetected errors; it may go with --wer.",
+        ),
     ] = None,
     word_bits: WordBitsOption = None,
     channel: ChannelOption = None,

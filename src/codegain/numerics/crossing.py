@@ -22,6 +22,14 @@ _LEAST_RISE = 1e-9
 """A rung is a peak if its rate is above those of both neighbours by this share."""
 
 
+class AlwaysMetError(NoAnswerError):
+    """A target that is met however weak the signal."""
+
+
+class NeverMetError(NoAnswerError):
+    """A target that no signal meets."""
+
+
 def crossing(
     error_rate: Callable[[Number], Number], target: Fraction, digits: int, what: str
 ) -> Decimal:
@@ -59,17 +67,17 @@ def crossing(
     return _root(excess, low, high, digits, f"the Eb/N0 for {what}")
 
 
-def always_above(what: str, target: Fraction, last: float, before: float) -> NoAnswerError:
+def always_above(what: str, target: Fraction, last: float, before: float) -> NeverMetError:
     """The refusal of a target that no signal meets, given the rates at the two highest rungs."""
     message = f"{what} stays above {show_number(target)} up to {MAX_DB} dB"
     if 0 < last < math.inf and math.isclose(last, before, rel_tol=0.01):
         message += f": the channel sets a floor of {last:.3g}"
-    return NoAnswerError(message)
+    return NeverMetError(message)
 
 
-def never_above(what: str, target: Fraction) -> NoAnswerError:
+def never_above(what: str, target: Fraction) -> AlwaysMetError:
     """The refusal of a target that is met however weak the signal."""
-    return NoAnswerError(
+    return AlwaysMetError(
         f"{what} is below {show_number(target)} at every Eb/N0 from -{MAX_DB} to {MAX_DB} dB"
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from statistics import NormalDist
 
+from codegain.numerics.crossing import NeverMetError
 from codegain.simulation.intervals import Estimate
 from codegain.support.errors import NoAnswerError
 
@@ -102,7 +103,7 @@ def _approach(measure: Measurer, target: float, what: str) -> tuple[float, float
         at = round(last.ebn0_db + max(step, 0.01), 2)
         if at > HIGHEST_DB:
             break
-    raise NoAnswerError(f"{what} stays above {target:g} up to {min(at, HIGHEST_DB):g} dB")
+    raise NeverMetError(f"{what} stays above {target:g} up to {min(at, HIGHEST_DB):g} dB")
 
 
 def _clearly_above(readings: list[_Reading]) -> _Reading | None:
