@@ -7,11 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from codegain.formulas.radio import SPEED_OF_LIGHT
-from codegain.link.document import Document
+from codegain.link.document import MAX_ENTRIES, Document
 from codegain.link.inputs import Input, parse_input
-from codegain.link.keys import TARGETS, WORDS, is_loss, numeric_key, without_loss_suffix
+from codegain.link.keys import FLAGS, LISTS, WORDS, is_loss, numeric_key, without_loss_suffix
 from codegain.link.modulation import check_modulation
 from codegain.link.rules import check_keys
+from codegain.link.topics.base import Direction
+from codegain.link.topics.data import TARGETS
 from codegain.link.units import Unit, parse_value, show_value
 from codegain.model.point import Measure
 from codegain.model.registry import names_modulation, parse_scheme, parse_stage
@@ -39,9 +41,17 @@ class Budget:
     expected: Mapping[str, Any]
     stage: Scheme | None = None
     """The modulation that ``data.modulation`` names."""
+    lists: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    """The inputs, or the words, of each key that holds several."""
+    link: Direction = "down"
     _sent: dict[Scheme, Scheme] = field(default_factory=dict)
     _thresholds: dict[tuple[Scheme, Target], Result] = field(default_factory=dict)
     """Shared by every variation of one budget, since a threshold can cost a simulation."""
+
+    @property
+    def ground(self) -> str:
+        """The end that stands on the ground."""
+        return "receiver" if self.link == "down" else "transmitter"
 
     def first(self, *keys: str) -> Input | None:
         """Whichever of some alternative inputs is given."""
@@ -143,13 +153,22 @@ class Budget:
 
 def build_budget(document: Document) -> Budget:
     """Read and check every value of a document."""
-    words = {key: _word(key, given) for key, given in document.entries.items() if key in WORDS}
-    inputs = {key: _input(document, key) for key in document.entries if key not in WORDS}
+    words, lists, inputs = {}, {}, {}
+    for key, given in document.entries.items():
+        if key in WORDS:
+            words[key] = _word(key, given)
+        elif key in LISTS:
+            lists[key] = _list(key, given)
+        elif key not in FLAGS:
+            inputs[key] = _input(document, key)
+        elif _flag(key, given):
+            words[key] = "true"
     _check_loss_names(inputs)
-    check_keys([*words, *(without_loss_suffix(key) if is_loss(key) else key for key in inputs)])
+    numbers = [without_loss_suffix(key) if is_loss(key) else key for key in inputs]
+    check_keys([*words, *lists, *numbers])
     scheme = _parsed(words, "data.scheme", parse_scheme)
     stage = _parsed(words, "data.modulation", parse_stage)
-    budget = Budget(inputs, words, scheme, document.expected, stage)
+    budget = Budget(inputs, words, scheme, document.expected, stage, lists)
     if scheme is not None:
         budget.check_scheme(scheme)
     return budget
@@ -160,9 +179,26 @@ def _word(key: str, given: object) -> str:
         return str(parse_integer(key, given, 1, 1 << 20))
     if not isinstance(given, str):
         raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
-    if WORDS[key] and given.strip().lower() not in WORDS[key]:
-        raise unknown_name(key, given, WORDS[key])
-    return given.strip().lower() if WORDS[key] else given.strip()
+    choices = WORDS.get(key)
+    if choices and given.strip().lower() not in choices:
+        raise unknown_name(key, given, choices)
+    return given.strip().lower() if choices else given.strip()
+
+
+def _flag(key: str, given: object) -> bool:
+    if str(given).lower() not in ("true", "false"):
+        raise InputError(f"{key} must be true or false, got {quoted(given)}")
+    return str(given).lower() == "true"
+
+
+def _list(name: str, given: object) -> tuple[Any, ...]:
+    if not isinstance(given, list | tuple) or not 0 < len(given) <= MAX_ENTRIES:
+        raise InputError(
+            f'{name} must be a list of 1 to {MAX_ENTRIES} values, as in ["...", "..."], '
+            f"got {quoted(given)}"
+        )
+    key = LISTS[name]
+    return tuple(parse_input(name, key, each) if key else _word(name, each) for each in given)
 
 
 def _input(document: Document, name: str) -> Input:

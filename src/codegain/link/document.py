@@ -7,7 +7,16 @@ from typing import Any
 
 from codegain.link.examples import example_names, example_text
 from codegain.link.inputs import FIELDS, plain_fields
-from codegain.link.keys import KEYS, SECTIONS, WORDS, is_loss, plain_key, plain_name, unknown_key
+from codegain.link.keys import (
+    FILES,
+    KEYS,
+    NAMES,
+    SECTIONS,
+    is_loss,
+    plain_key,
+    plain_name,
+    unknown_key,
+)
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
 from codegain.support.files import PathLike, check_format, parse_toml, read_toml
 
@@ -34,7 +43,7 @@ class Document:
     def add(self, key: str, label: str, value: object) -> None:
         if key in SECTIONS:
             raise InputError(f"{key} must be a section: put [{key}] above its lines")
-        if not (key in KEYS or key in WORDS or is_loss(key)):
+        if not (key in NAMES or is_loss(key)):
             raise unknown_key(key)
         if key in self.entries:
             raise InputError(f"{key} is given twice, in two spellings; keep one")
@@ -92,7 +101,7 @@ def _setting(key: str, value: object) -> object:
     if not isinstance(value, str):
         return value
     text = value.strip()
-    if text.startswith(("{", '"', "'")):
+    if text.startswith(("{", "[", '"', "'")):
         return parse_toml(f"value = {text}", f"the setting of {quoted(key)}")["value"]
     return text or None
 
@@ -109,6 +118,10 @@ def read_document(source: PathOrMapping) -> Document:
     document = _flatten(read_toml(name, MAX_BUDGET_BYTES), name)
     if isinstance(scheme := document.entries.get("data.scheme"), str):
         document.entries["data.scheme"] = _beside(scheme, os.path.dirname(name))
+    for key in document.entries.keys() & FILES:
+        path = os.path.join(os.path.dirname(name), str(document.entries[key]).strip())
+        if os.path.isfile(path):
+            document.entries[key] = path
     return document
 
 

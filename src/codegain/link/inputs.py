@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from codegain.link import units
-from codegain.link.keys import Key, plain_name
+from codegain.link.keys import plain_name
+from codegain.link.topics.base import Key
 from codegain.link.units import Unit, parse_value, show_value, split_value
 from codegain.support.errors import InputError, quoted, unknown_name
 from codegain.support.result import Kind

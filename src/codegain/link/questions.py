@@ -8,11 +8,12 @@ from codegain.link.budget import Budget, build_budget
 from codegain.link.cautions import warn
 from codegain.link.document import Document, PathOrMapping, read_document
 from codegain.link.expected import read_expected
-from codegain.link.keys import TARGETS, numeric_key, plain_key
+from codegain.link.keys import numeric_key, plain_key
 from codegain.link.presentation import table_report, with_usual_places
 from codegain.link.solve import Unknowns, rounded
 from codegain.link.solve import solve as solved
 from codegain.link.table import work_out
+from codegain.link.topics.data import TARGETS
 from codegain.link.units import Unit, show_value
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
 from codegain.support.errors import InputError

@@ -7,9 +7,10 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from itertools import pairwise
 
 from codegain.link.budget import Budget
-from codegain.link.keys import INDICES, numeric_key, plain_key
+from codegain.link.keys import numeric_key, plain_key
 from codegain.link.policy import ROUNDING_DB, outcomes, tightest
 from codegain.link.table import work_out
+from codegain.link.topics.carrier import INDICES
 from codegain.link.units import Unit, show_value
 from codegain.numerics.search import edge, peak
 from codegain.support.digits import context

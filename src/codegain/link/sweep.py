@@ -9,12 +9,13 @@ from typing import cast
 
 from codegain.link.budget import Budget
 from codegain.link.cases import Cases
-from codegain.link.keys import TARGETS, numeric_key, plain_key
+from codegain.link.keys import numeric_key, plain_key
 from codegain.link.policy import criteria, policy_sigmas, policy_words, tightest
 from codegain.link.presentation import requirement_notes
 from codegain.link.rows import justified, sigma_column
 from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import MARGINS, Table, margins, work_out
+from codegain.link.topics.data import TARGETS
 from codegain.link.units import Unit, find_unit, parse_value, show_value
 from codegain.support.digits import exact_cell
 from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted

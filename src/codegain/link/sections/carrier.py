@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from codegain.formulas import radio
 from codegain.link.inputs import Input, Limit
-from codegain.link.keys import INDICES, KEYS
+from codegain.link.keys import KEYS
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, derive
+from codegain.link.topics.carrier import INDICES
 from codegain.link.units import show_value
 from codegain.support.errors import InputError
 
