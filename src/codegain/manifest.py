@@ -14,6 +14,7 @@ FAMILIES = (
     "schemes.missions.families",
     "schemes.tabulated.families",
     "schemes.modulated.families",
+    "schemes.dvb.families",
 )
 
 MEDIA = ("model.media",)

@@ -49,6 +49,8 @@ def uncoded(spec: Spec, modulation: Modulation) -> Uncoded:
 
 
 def modulate(spec: Spec, coded: Scheme, stage: Scheme) -> Modulated:
+    if coded.modulation != BPSK:
+        raise InputError(f"{coded.name} has its own modulation, so leave out +{stage.name}")
     return Modulated(spec, coded.code, stage.modulation, coded, quantiser=coded.quantiser)
 
 
@@ -62,7 +64,7 @@ def with_modulation(scheme: Scheme, stage: Scheme) -> Scheme:
 
 
 @dataclass(frozen=True, eq=False)
-class _Sent(Scheme):
+class Sent(Scheme):
     """What puts a modulation into the channel."""
 
     stage: Modulation
@@ -132,7 +134,7 @@ class _Sent(Scheme):
 
 
 @dataclass(frozen=True, eq=False)
-class Uncoded(_Sent):
+class Uncoded(Sent):
     """A modulation alone. Its word is one symbol."""
 
     @property
@@ -193,7 +195,7 @@ class Uncoded(_Sent):
 
 
 @dataclass(frozen=True, eq=False)
-class Modulated(_Sent):
+class Modulated(Sent):
     """A code and then a modulation. Its methods are the code's own, on another channel."""
 
     inner: Scheme
