@@ -78,6 +78,13 @@ class ErasureDecoder(ABC):
         """Both of shape (blocks, n). Each erased symbol that is filled counts as a correction."""
 
 
+class RefillingDecoder:
+    """An iterative decoder that gives a lane the next frame as soon as its last one has ended.
+
+    Lanes stand idle only at the end of a batch, so simulation gives it long batches.
+    """
+
+
 class LaneCode(Protocol):
     def encode_lanes(self, messages: Sliced, /) -> Sliced: ...
 

@@ -13,7 +13,7 @@ from codegain.codes.algebraic.bch import BchCode
 from codegain.codes.base import Symbols
 from codegain.codes.linear import LinearCode
 from codegain.codes.symbols import from_bits, to_bits
-from codegain.decoders.base import LANES, Decoded, Decoder, LaneDecoder, Sliced
+from codegain.decoders.base import LANES, Decoded, Decoder, LaneDecoder, RefillingDecoder, Sliced
 from codegain.decoders.concatenated import ConcatenatedDecoder
 from codegain.decoders.erasures import decode_with_erasures
 from codegain.simulation.channels import (
@@ -27,6 +27,11 @@ if TYPE_CHECKING:
     from codegain.simulation.levels import LevelSampler
 
 Positions = NDArray[np.intp]
+
+_REFILLED_BITS = 1 << 23
+"""Channel bits in the batch of a decoder that refills its lanes, within ``_REFILLS``."""
+_REFILLS = (4, 256)
+"""The least and the greatest number of frames for each lane."""
 
 
 @dataclass(frozen=True)
@@ -54,9 +59,12 @@ class Chain:
 
     @property
     def width(self) -> int:
-        """The number of blocks that cost no more than one."""
+        """The number of blocks that the decoder should be given together."""
         if self._inner is not None:
             return self._inner.width
+        if isinstance(self.decoder, RefillingDecoder):
+            refills = _REFILLED_BITS // (LANES * self.decoder.code.n)
+            return LANES * min(max(refills, _REFILLS[0]), _REFILLS[1])
         return 1 if self._lanes is None else LANES
 
     def generator(self, seed: int, chunk: int) -> np.random.Generator:

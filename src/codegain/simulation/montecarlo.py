@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from codegain.codes.concatenated import words_of
-from codegain.decoders.base import Decoder
+from codegain.decoders.base import Decoder, RefillingDecoder
 from codegain.decoders.concatenated import FAILED_WORDS
 from codegain.simulation.chain import BlockErrors, Chain, Positions
 from codegain.simulation.channels import SimulatedChannel
@@ -110,8 +110,9 @@ class Experiment:
     def _count_chunk(self, chunk: int, frames: int, errors: int, limits: Limits) -> Tally:
         """A slow decoder tries the start of the first chunk, which may hold errors enough."""
         work = getattr(self.decoder, "work", None) or 0
-        slow = chunk == 0 and frames * self.frame_bits * work > _SLOW_CHUNK
-        for share in (64, 8, 1) if slow else (1,):
+        refills = isinstance(self.decoder, RefillingDecoder)  # Frames that fail are its slowest.
+        slow = refills or frames * self.frame_bits * work > _SLOW_CHUNK
+        for share in (64, 8, 1) if slow and chunk == 0 else (1,):
             wanted, rng = -(-frames // share), self.chain.generator(self.seed, chunk)
             blocks = self._frame_blocks
             outcome = self.chain.run(self.chunk_frames * blocks, rng, wanted * blocks)

@@ -16,7 +16,7 @@ from codegain.codes.convolutional.trellis import branch_labels
 from codegain.decoders.base import Decoded, Guarantee, LaneDecoder
 from codegain.decoders.viterbi import kernel, layout
 from codegain.decoders.viterbi.kernel import LEAST_MEMORY, Metrics, Words
-from codegain.decoders.viterbi.vectors import LANES, SIZE
+from codegain.numerics.vectors import LANES, SIZE
 from codegain.support.errors import TooLargeError
 
 MAX_CONSTRAINT_LENGTH = 15

@@ -10,7 +10,8 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from codegain.decoders.viterbi.vectors import (
+from codegain.numerics.jit import kernel
+from codegain.numerics.vectors import (
     LANES,
     SIZE,
     add,
@@ -28,7 +29,6 @@ from codegain.decoders.viterbi.vectors import (
     store,
     subtract,
 )
-from codegain.numerics.jit import kernel
 
 LEAST_MEMORY = 4
 """One vector holds the decisions of 2^4 states, so a smaller trellis is padded to that."""

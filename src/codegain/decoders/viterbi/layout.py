@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.decoders.viterbi.kernel import Metrics, Vector, Words
-from codegain.decoders.viterbi.vectors import (
+from codegain.numerics.jit import kernel
+from codegain.numerics.vectors import (
     LANES,
     SIZE,
     both,
@@ -24,7 +25,6 @@ from codegain.decoders.viterbi.vectors import (
     zip_high,
     zip_low,
 )
-from codegain.numerics.jit import kernel
 
 Values = NDArray[np.float32] | NDArray[np.int8]
 

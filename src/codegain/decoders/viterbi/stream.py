@@ -16,7 +16,7 @@ from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.codes.convolutional.encoder import Frame
 from codegain.decoders.base import Decoded
 from codegain.decoders.viterbi.decoder import ViterbiDecoder
-from codegain.decoders.viterbi.vectors import LANES
+from codegain.numerics.vectors import LANES
 
 Soft = NDArray[np.float32]
 

@@ -93,9 +93,31 @@ def _quarters(builder: Any, array: Any, offset: Any, stride: Any) -> Any:
     return _shuffle(builder, low, high, range(LANES))
 
 
-def _signs(builder: Any, x: Any) -> Any:
-    negative = builder.icmp_signed("<", _shuffle(builder, x, x, _PACKED), _SHORTS(None))
-    return builder.bitcast(negative, _WORD)
+def _negative(builder: Any, x: Any) -> Any:
+    return builder.icmp_signed("<", x, _SHORTS(None))
+
+
+def _negative_lanes(builder: Any, x: Any) -> Any:
+    return builder.bitcast(_negative(builder, x), _WORD)
+
+
+def _signed_as(builder: Any, x: Any, sign: Any) -> Any:
+    return builder.select(_negative(builder, sign), builder.sub(_SHORTS(None), x), x)
+
+
+def _saturating(name: str) -> Any:
+    def emit(builder: Any, x: Any, y: Any) -> Any:
+        type_ = ir.FunctionType(_SHORTS, [_SHORTS, _SHORTS])
+        function = cgutils.get_or_insert_function(builder.module, type_, f"llvm.{name}.sat.v32i16")
+        return builder.call(function, [x, y])
+
+    return _operation(_VECTOR, emit)
+
+
+def _high_product(builder: Any, x: Any, y: Any) -> Any:
+    wide = ir.VectorType(_WORD, LANES)
+    product = builder.mul(builder.sext(x, wide), builder.sext(y, wide))
+    return builder.trunc(builder.lshr(product, ir.Constant(wide, [16] * LANES)), _SHORTS)
 
 
 def _marked(builder: Any, word: Any) -> Any:
@@ -114,6 +136,18 @@ subtract = _operation(_VECTOR, lambda b, x, y: b.sub(x, y))
 least = _operation(_VECTOR, lambda b, x, y: b.select(b.icmp_signed("<", x, y), x, y))
 less = _operation(_VECTOR, lambda b, x, y: b.sext(b.icmp_signed("<", x, y), _SHORTS))
 """All ones in the lanes where x < y."""
+greatest = _operation(_VECTOR, lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, y))
+magnitude = _operation(_VECTOR, lambda b, x: _signed_as(b, x, x))
+signed_as = _operation(_VECTOR, _signed_as)
+"""x, negated in the lanes where ``sign`` is negative."""
+shift_right = _operation(_VECTOR, lambda b, x, bits: b.ashr(x, _spread(b, bits, _SHORTS)))
+"""x / 2^bits, rounded down."""
+high_product = _operation(_VECTOR, _high_product)
+"""x y / 2^16, rounded down."""
+add_saturating = _saturating("sadd")
+subtract_saturating = _saturating("ssub")
+excess = _saturating("usub")
+"""max(x - y, 0), for lanes that are not negative."""
 
 both = _operation(_VECTOR, lambda b, x, y: b.and_(x, y))
 differ = _operation(_VECTOR, lambda b, x, y: b.xor(x, y))
@@ -126,7 +160,9 @@ zip_low = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, _ZIP))
 zip_high = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, [lane + 4 for lane in _ZIP]))
 """Within each quarter, the high four lanes of x and y in turn."""
 packed = _operation(_VECTOR, lambda b, x: _shuffle(b, x, x, _PACKED))
-signs = _operation(types.uint32, _signs)
+negative_lanes = _operation(types.uint32, _negative_lanes)
+"""The word that marks the negative lanes."""
+signs = _operation(types.uint32, lambda b, x: _negative_lanes(b, _shuffle(b, x, x, _PACKED)))
 """The word that marks the negative lanes of a ``packed`` vector."""
 marked = _operation(_VECTOR, _marked)
 """All ones in the lanes that a word marks."""
