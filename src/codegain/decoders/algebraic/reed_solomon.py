@@ -22,8 +22,8 @@ class ReedSolomonDecoder(ErasureDecoder):
     """Returns the one word within 2 × errors + erasures ≤ n - k, and fails if there is none."""
 
     code: ReedSolomonCode
-    correct: bool = True
-    """False only detects: a word with an error fails, though erasures are still filled."""
+    radius: int | None = None
+    """A word with more errors than this fails too, though erasures are still filled."""
 
     @property
     def input(self) -> Literal["hard"]:
@@ -32,7 +32,7 @@ class ReedSolomonDecoder(ErasureDecoder):
     @property
     def guarantee(self) -> Guarantee:
         checks = self.code.n - self.code.k
-        radius = checks // 2 if self.correct else 0
+        radius = checks // 2 if self.radius is None else self.radius
         return Guarantee(corrects=radius, detects=checks - radius)
 
     @property
@@ -81,7 +81,8 @@ class ReedSolomonDecoder(ErasureDecoder):
             erasure_locators(erased & fillable[:, None], self._place_logs, *tables, locators)
         lengths = erasures * fillable
         berlekamp_massey(syndromes, 1, *tables, locators, lengths)
-        within = 2 * lengths - erasures <= checks if self.correct else lengths == erasures
+        errors = lengths - erasures
+        within = (2 * errors + erasures <= checks) & (errors <= self.guarantee.corrects)
         return locators, self._search(locators, lengths, fillable & within)
 
     def _error_values(

@@ -10,7 +10,7 @@ from codegain.codes.algebraic.bch import BchCode, designed_radii
 from codegain.codes.fields import MAX_DEGREE
 from codegain.model.spec import Spec
 from codegain.schemes.algebraic.field_keys import describe_field, field_of_degree
-from codegain.schemes.blocks.bounded import BoundedDistance
+from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius, stopping_at
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.report import Row
@@ -58,12 +58,14 @@ class BchFacts(BlockFacts):
 
 def algebraic(spec: Spec, code: BchFacts) -> BoundedDistance:
     """``decoder=algebraic``, which takes the trace test where it can; berlekamp; or detect."""
-    if spec.decoder == "detect":
-        return BoundedDistance(spec, code, _decoder, corrects=0)
     t = code.encoder.t
+    radius = chosen_radius(spec, code, t)
+    if spec.decoder == "detect" or radius == 0:
+        return BoundedDistance(spec, code, _decoder, corrects=0)
     by_trace = spec.decoder == "algebraic" and t <= 2
     how = "the trace test" if by_trace else "Berlekamp-Massey and Chien's search"
     build = partial(_decoder, by_trace=by_trace)
+    t = radius or t
     return BoundedDistance(spec, code, build, f"Decoded by {how}, up to t = {t}.", corrects=t)
 
 
@@ -80,7 +82,8 @@ def _decoder(facts: BchFacts, radius: int, by_trace: bool = False) -> Decoder:
         )
     if radius == 0:
         return SyndromeDecoder(code.linear, 0, 2 * code.t + 1 + code.extended)
-    return TraceDecoder(code) if by_trace else BchDecoder(code)
+    decoder = TraceDecoder(code) if by_trace else BchDecoder(code)
+    return decoder if radius == code.t else stopping_at(decoder, facts, radius)
 
 
 def _meets_design(code: BchCode, k: int) -> bool:
@@ -123,8 +126,8 @@ def _standard_code(n: int, k: int) -> str:
     """How to write a standard's code that goes by the name BCH (n, k)."""
     if (n, k) in ((63, 56), (64, 56)):
         return (
-            "the CCSDS telecommand code is the even-weight half of bch:63,57, which is "
-            "cyclic:63,56,g=0xc5"
+            "the CCSDS telecommand code is ccsds-tc-bch, which is built on the even-weight half "
+            "of bch:63,57, cyclic:63,56,g=0xc5"
         )
     m, field = _DVB_S2_FIELDS.get(n - k, (0, 0))
     if m and n % _DVB_S2_GROUP == 0 and _has_size(m, n, k):

@@ -11,7 +11,7 @@ _RS_DECODERS = dict.fromkeys(("algebraic", "detect"), reed_solomon.algebraic)
 BCH = Family(
     "bch",
     "bch:127,113",
-    "Narrow-sense binary BCH code; keys shorten, field",
+    "Narrow-sense binary BCH code; keys t, shorten, field",
     bch.build_bch,
     {
         **dict.fromkeys(("algebraic", "berlekamp", "detect"), bch.algebraic),
@@ -30,7 +30,7 @@ register_family(
     Family(
         "rs",
         "rs:255,223",
-        "Reed-Solomon code; keys m, field, first_root, root_step, basis, interleave",
+        "Reed-Solomon code; keys t, m, field, first_root, root_step, basis, interleave",
         reed_solomon.build_rs,
         _RS_DECODERS,
     ),
@@ -53,6 +53,6 @@ register_family(
         "iris-frame",
         "Mariner 71's IRIS frame, with its deferred check words; keys coded, start",
         iris.build_iris_frame,
-        dict.fromkeys(("correct", "detect"), iris.IrisScheme),
+        dict.fromkeys(("correct", "detect"), iris.iris_decoder),
     ),
 )

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from codegain.codes.fields import MAX_DEGREE, Field
 from codegain.model.spec import Spec
 from codegain.schemes.algebraic.field_keys import describe_field, read_field
-from codegain.schemes.blocks.bounded import BoundedDistance
+from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.report import Row
@@ -51,14 +50,17 @@ def _serial(code: GeneralizedHammingFacts, _: int) -> Decoder:
     return SerialDecoder(SerialEncoder(code.field.polynomial, code.n))
 
 
-_CORRECTS = "One wrong element is corrected"
-DECODERS = {
-    "correct": partial(BoundedDistance, build=_algebraic, how=f"{_CORRECTS}."),
-    "detect": partial(BoundedDistance, build=_algebraic, corrects=0),
-    "serial": partial(
-        BoundedDistance, build=_serial, how=f"{_CORRECTS}, by the report's shift registers."
-    ),
-}
+def bounded(spec: Spec, code: GeneralizedHammingFacts) -> BoundedDistance:
+    """``decoder=correct``, ``detect`` or ``serial``. With ``t=0`` each is the detector."""
+    if chosen_radius(spec, code) == 0 or spec.decoder == "detect":
+        return BoundedDistance(spec, code, _algebraic, corrects=0)
+    if spec.decoder == "serial":
+        how = "One wrong element is corrected, by the report's shift registers."
+        return BoundedDistance(spec, code, _serial, how)
+    return BoundedDistance(spec, code, _algebraic, "One wrong element is corrected.")
+
+
+DECODERS = dict.fromkeys(("correct", "detect", "serial"), bounded)
 
 
 def build_ghamming(spec: Spec) -> GeneralizedHammingFacts:

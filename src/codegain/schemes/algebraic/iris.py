@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from codegain.codes.algebraic.iris import DATA_WORDS, FIELD, SPARE_WORDS, IrisFrame
@@ -20,7 +19,7 @@ from codegain.model.spec import Spec
 from codegain.model.verification import Verification
 from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.binomial import binomial_tail
-from codegain.schemes.algebraic.generalized_hamming import DECODERS, GeneralizedHammingFacts
+from codegain.schemes.algebraic.generalized_hamming import GeneralizedHammingFacts, bounded
 from codegain.schemes.blocks.bounded import BoundedDistance
 from codegain.schemes.blocks.rates import SymbolFormula
 from codegain.support.errors import InputError
@@ -52,11 +51,7 @@ class IrisScheme(Scheme):
     """Its word, for ``wer``, is a pair of 12-bit data words, coded or not."""
 
     code: IrisFacts
-
-    @cached_property
-    def block(self) -> BoundedDistance:
-        facts = GeneralizedHammingFacts(_BLOCK, FIELD, 6)
-        return DECODERS[self.spec.decoder](Spec.parse(_BLOCK), facts)
+    block: BoundedDistance
 
     @property
     def summary(self) -> str:
@@ -102,6 +97,12 @@ class IrisScheme(Scheme):
 
         method = f"{coded.method}; coded and uncoded words alike"
         return SymbolFormula(compute, coded.kind, method).on_bits(self.code)
+
+
+def iris_decoder(spec: Spec, code: IrisFacts) -> IrisScheme:
+    """The frame's keys choose the decoder of its blocks."""
+    block = bounded(spec, GeneralizedHammingFacts(_BLOCK, FIELD, 6))
+    return IrisScheme(spec, code, replace(block, spec=Spec.parse(_BLOCK).nameless()))
 
 
 def build_iris_frame(spec: Spec) -> IrisFacts:

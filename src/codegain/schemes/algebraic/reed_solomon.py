@@ -11,7 +11,7 @@ from codegain.codes.algebraic.reed_solomon import ReedSolomonCode
 from codegain.codes.fields import MAX_DEGREE, MIN_DEGREE, Field
 from codegain.model.spec import Spec
 from codegain.schemes.algebraic.field_keys import describe_field, read_field
-from codegain.schemes.blocks.bounded import BoundedDistance
+from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.report import Row
@@ -78,9 +78,9 @@ class ReedSolomonFacts(BlockFacts):
 
 def algebraic(spec: Spec, code: ReedSolomonFacts) -> BoundedDistance:
     """``decoder=algebraic`` or ``detect``."""
-    correct = spec.decoder == "algebraic"
+    chosen = chosen_radius(spec, code)
 
-    def build(*_: object) -> Decoder:
+    def build(_: object, radius: int) -> Decoder:
         from codegain.decoders.algebraic.reed_solomon import ReedSolomonDecoder
 
         if (size := code.n * (code.n - code.k)) > MAX_DECODER_SIZE:
@@ -88,12 +88,14 @@ def algebraic(spec: Spec, code: ReedSolomonFacts) -> BoundedDistance:
                 f"a Reed-Solomon code can be run if n × (n - k) is at most {MAX_DECODER_SIZE:,}; "
                 f"({code.n},{code.k}) has {size:,}"
             )
-        return ReedSolomonDecoder(code.encoder, correct)
+        return ReedSolomonDecoder(code.encoder, radius)
 
-    if not correct:
+    if spec.decoder == "detect" or chosen == 0:
         return BoundedDistance(spec, code, build, corrects=0)
     how = f"Decoded by Berlekamp-Massey while 2 × errors + erasures ≤ {code.n - code.k}."
-    return BoundedDistance(spec, code, build, how)
+    if chosen:
+        how += f" A word with more than t = {chosen} errors fails."
+    return BoundedDistance(spec, code, build, how, corrects=chosen)
 
 
 def build_rs(spec: Spec) -> ReedSolomonFacts:

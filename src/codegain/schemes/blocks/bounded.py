@@ -104,21 +104,38 @@ class BoundedDistance(BlockScheme):
         ]
 
 
-def correcting(spec: Spec, code: BlockFacts, build: Algorithm = general_decoder) -> BoundedDistance:
-    """As far as the distance allows, or to the key ``t``."""
+def chosen_radius(spec: Spec, code: BlockFacts, reach: int | None = None) -> int | None:
+    """The key ``t``, if it is given. ``reach`` is a decoder's own limit, where it has one."""
     radius = spec.integer("t", None, 0, code.n)
-    if radius and 2 * radius >= (distance := weights_of(code).assured_distance):
+    if not radius:
+        return radius
+    if spec.decoder == "detect" and spec.get("decoder"):
+        raise InputError(f"{spec.family}: decoder=detect corrects nothing, got t={radius}")
+    if 2 * radius >= (distance := weights_of(code).assured_distance):
         raise InputError(
             f"{spec.family}: t must be at most {(distance - 1) // 2}, under half the distance "
             f"of {distance}, got {radius}"
         )
-    return BoundedDistance(spec, code, build, corrects=radius)
+    if reach is not None and radius > reach:
+        raise InputError(
+            f"{spec.family}: t must be at most {reach}, the errors that this decoder always "
+            f"corrects, got {radius}"
+        )
+    return radius
+
+
+def stopping_at(decoder: Decoder, code: BlockFacts, radius: int) -> Decoder:
+    """A decoder of a message-first code, which now fails on more than ``radius`` errors."""
+    from codegain.decoders.radius import WithinRadius
+
+    return WithinRadius(decoder, radius, weights_of(code).assured_distance)
+
+
+def correcting(spec: Spec, code: BlockFacts, build: Algorithm = general_decoder) -> BoundedDistance:
+    """As far as the distance allows, or to the key ``t``."""
+    return BoundedDistance(spec, code, build, corrects=chosen_radius(spec, code))
 
 
 def detecting(spec: Spec, code: BlockFacts, build: Algorithm = general_decoder) -> BoundedDistance:
     """Where detection is only the family's default, the key ``t`` turns correction on."""
-    if not (radius := spec.integer("t", None, 0, code.n)):
-        return BoundedDistance(spec, code, build, corrects=0)
-    if spec.get("decoder"):
-        raise InputError(f"{spec.family}: decoder=detect corrects nothing, got t={radius}")
-    return correcting(spec, code, build)
+    return BoundedDistance(spec, code, build, corrects=chosen_radius(spec, code) or 0)

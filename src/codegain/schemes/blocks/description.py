@@ -21,7 +21,7 @@ _HEADINGS = {
 def describe_code(weights: CodeWeights, further: Row, summary: str) -> Report:
     code, distance = weights.code, weights.distance
     row: Row = {
-        "n": code.n,
+        "n": code.block_bits[0] // code.symbol_bits,
         "k": code.k,
         "d": int(distance.value),
         "d_kind": distance.kind.value,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from codegain.model.registry import Decoders, Family, register_family
+from codegain.model.registry import Decoders, Family, Preset, register_family
 from codegain.schemes.blocks import classics
 from codegain.schemes.blocks.bounded import correcting, detecting
 from codegain.schemes.blocks.crc import build_crc
@@ -10,6 +10,7 @@ from codegain.schemes.blocks.cyclic import build_cyclic
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.blocks.linear import build_linear
 from codegain.schemes.blocks.soft import maximum_likelihood
+from codegain.schemes.blocks.telecommand import build_telecommand
 
 BINARY_DECODERS: Decoders[BlockFacts] = {
     "correct": correcting,
@@ -58,6 +59,12 @@ register_family(
         },
     ),
     CYCLIC,
+    Preset(
+        "ccsds-tc-bch",
+        "ccsds-tc-bch",
+        "The CCSDS telecommand BCH code, (64,56) as it is sent; t=0 only detects",
+        build_telecommand,
+    ),
     Family(
         "crc",
         "crc:0x11021,length=48",

@@ -114,7 +114,7 @@ def decodable_words(_: Arithmetic, *, code: Scheme, weight: int, radius: int | N
 )
 def parameters(_: Arithmetic, *, code: Scheme) -> dict[str, Any]:
     each = block_scheme(code)
-    n, k = each.code.n, each.code.k
+    n, k = each.code.block_bits[0] // each.code.symbol_bits, each.code.k
     return {"n": n, "k": k, "d": each.weights.distance, "t": each.radius, "rate": each.rate}
 
 
@@ -157,10 +157,12 @@ def patterns(_: Arithmetic, *, code: Scheme, weight: int) -> dict[str, int]:
     return asdict(count_patterns(decoder, weight))
 
 
-def _outcomes(ar: Arithmetic, scheme: BlockScheme, point: Point) -> dict[str, Labelled]:
+def _outcomes(
+    ar: Arithmetic, scheme: BlockScheme, point: Point, blocks: int = 1
+) -> dict[str, Labelled]:
     return {
         name: Labelled(each.compute(ar, point), each.kind, each.method)
-        for name, each in outcome_formulas(scheme.rates).items()
+        for name, each in outcome_formulas(scheme.rates, blocks).items()
     }
 
 
@@ -178,12 +180,15 @@ def _outcome_equations() -> dict[str, Any]:
 
 @quantity(
     "block.outcomes",
-    "The chances that a word is right, deleted or wrong",
+    "The chances that a word, or a frame of words, is right, deleted or wrong",
     [
         CODE,
         decibels("ebn0_db", EBN0_DB.meaning, default=None),
         probability("p", "the error rate of a binary symmetric channel", default=None),
         RADIUS,
+        Integer(
+            "blocks", "words in a frame, which is rejected if one fails", 1, 1 << 20, default=1
+        ),
     ],
     source=f"Sums over the code's weights, with D_u as in {APPENDIX_B}",
     assumptions=f"Hard decisions on symbols of m bits. {BOUNDED} A failed word is deleted.",
@@ -198,13 +203,14 @@ def _outcome_equations() -> dict[str, Any]:
         {"code": "parity:7,6", "ebn0_db": "-5:20:1"},
         {"code": "ebch:128,113", "ebn0_db": "-2:14:1"},
         {"code": "rs:255,223", "ebn0_db": "3:10:0.5"},
+        {"code": "ccsds-tc-bch", "ebn0_db": "0:14:1", "blocks": 37},
     ],
 )
 def outcomes(
-    ar: Arithmetic, *, code: Scheme, ebn0_db: Number, p: Number, radius: int | None
+    ar: Arithmetic, *, code: Scheme, ebn0_db: Number, p: Number, radius: int | None, blocks: int
 ) -> dict[str, Labelled]:
     point = Point.given({"ebn0_db": ebn0_db, "p": p})
-    return _outcomes(ar, _bounded_scheme(code, radius), point)
+    return _outcomes(ar, _bounded_scheme(code, radius), point, blocks)
 
 
 @quantity(

@@ -131,6 +131,8 @@ def _discarding(code: Scheme) -> BoundedDistance:
             "code must have a bounded-distance decoder, which discards the blocks that it cannot "
             f"correct, such as ghamming:6,4; got {quoted(code)}"
         )
+    if code.code.block_bits[0] != code.code.n * code.code.symbol_bits:
+        raise InputError(f"code must have no filler bit, got {quoted(code)}")
     return code
 
 

@@ -45,7 +45,7 @@ def wrong_information(scheme: BoundedDistance, blocks: int, point: Point, digits
                 return at_least_one(ar, k * blocks, p)
             in_checks = (1 - p) ** k * binomial_tail(ar, n - k, t + 1, p)
             word = binomial_tail(ar, n, t + 1, p) - (1 - share) * in_checks
-            word += pattern_sum(ar, counted or {}, code.block_bits[0], bit)
+            word += pattern_sum(ar, counted or {}, n * code.symbol_bits, bit)
             return in_any_block(ar, Fraction(blocks), word)
 
         formula = SymbolFormula(compute, Kind.EXACT, "").on_bits(code)

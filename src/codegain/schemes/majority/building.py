@@ -1,6 +1,7 @@
 """From a scheme's text to its code, its checks and its decoder."""
 
 from fractions import Fraction
+from functools import partial
 from typing import cast, get_args
 
 from codegain.codes.base import Code
@@ -13,8 +14,10 @@ from codegain.decoders.threshold.kinds import CyclicDecoder, TappedDecoder, Thre
 from codegain.decoders.threshold.majority import CyclicMajorityDecoder, TappedMajorityDecoder
 from codegain.decoders.threshold.rules import Alarm, Feedback, Order
 from codegain.model.spec import Spec
+from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius, stopping_at
 from codegain.schemes.blocks.cyclic import CyclicFacts
 from codegain.schemes.blocks.facts import BlockFacts
+from codegain.schemes.blocks.scheme import BlockScheme
 from codegain.schemes.majority.cyclic import CyclicThresholdScheme
 from codegain.schemes.majority.known import RECURRENCES, TAPPED, KnownCode
 from codegain.schemes.majority.notation import (
@@ -52,8 +55,11 @@ def build_difference_set(spec: Spec) -> DifferenceSetFacts:
     return DifferenceSetFacts(spec.text, n, line)
 
 
-def cyclic_decoder(spec: Spec, facts: BlockFacts) -> CyclicThresholdScheme:
-    """A cyclic code of any family, under ``decoder=majority`` or ``app``."""
+def cyclic_decoder(spec: Spec, facts: BlockFacts) -> BlockScheme:
+    """A cyclic code of any family, under ``decoder=majority`` or ``app``.
+
+    The key ``t`` makes majority logic a bounded-distance decoder.
+    """
     if facts.n > MAX_CYCLIC_LENGTH:
         raise TooLargeError(f"threshold decoding takes n up to {MAX_CYCLIC_LENGTH}, got {facts.n}")
     code = facts.binary_code()
@@ -75,7 +81,14 @@ def cyclic_decoder(spec: Spec, facts: BlockFacts) -> CyclicThresholdScheme:
         decoder = CyclicMajorityDecoder(code, checks, _majority_feedback(spec), order)
     if facts.designed_distance is None:  # J orthogonal checks prove a distance of J + 1.
         facts.designed_distance = len(checks) + 1
-    return CyclicThresholdScheme(spec, facts, decoder, corrects=decoder.guarantee.corrects)
+    reach = decoder.guarantee.corrects
+    if spec.decoder == "app" or (radius := chosen_radius(spec, facts, reach)) is None:
+        return CyclicThresholdScheme(spec, facts, decoder, corrects=reach)
+    how = (
+        f"Decoded by majority logic on {len(checks)} orthogonal checks. A word fails if it lies "
+        f"more than t = {radius} from the code word found."
+    )
+    return BoundedDistance(spec, facts, partial(stopping_at, decoder), how, corrects=radius)
 
 
 def examine_checks(decoder: ThresholdDecoder, text: str | None) -> tuple[str, Checks, list[str]]:

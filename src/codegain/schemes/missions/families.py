@@ -14,7 +14,7 @@ _IRIS_ELEMENT_BITS = 6
 
 
 def _build_ccsds(spec: Spec) -> Scheme:
-    outer_keys = {"interleave": _CCSDS_DEPTH} | spec.take("interleave", "shorten", "basis")
+    outer_keys = {"interleave": _CCSDS_DEPTH} | spec.take("interleave", "shorten", "basis", "t")
     outer = build_scheme(Spec.of("ccsds-rs", *spec.values(), **outer_keys))
     inner_keys = rate_keys(spec) | spec.take("bits", "step", "traceback", "length", "termination")
     inner = build_scheme(Spec.of("ccsds-conv", **inner_keys))
@@ -22,7 +22,9 @@ def _build_ccsds(spec: Spec) -> Scheme:
 
 
 def _build_iris(spec: Spec) -> Scheme:
-    outer = build_scheme(Spec.of("ghamming", 6, 4, m=_IRIS_ELEMENT_BITS, **spec.take("decoder")))
+    outer = build_scheme(
+        Spec.of("ghamming", 6, 4, m=_IRIS_ELEMENT_BITS, **spec.take("decoder", "t"))
+    )
     offset = spec.integer("offset", 0, 0, _IRIS_ELEMENT_BITS - 1)
     return concatenate(spec, outer, build_scheme(Spec.of("biorthogonal", 32, 6)), offset=offset)
 
@@ -30,7 +32,7 @@ def _build_iris(spec: Spec) -> Scheme:
 def _build_phobos(spec: Spec) -> Scheme:
     keys = spec.take("order", "bits", "step", "traceback")
     inner = build_scheme(Spec.of("phobos-k9", length=SENT_BITS, **keys))
-    scheme = concatenate(spec, build_scheme(Spec.of("phobos-frame")), inner)
+    scheme = concatenate(spec, build_scheme(Spec.of("phobos-frame", **spec.take("t"))), inner)
     code = scheme.code  # The mission fixed the frame, so its tail counts as a standard's does.
     code.framing, code.tail = code.framing + code.tail, Fraction(0)
     return scheme

@@ -35,7 +35,7 @@ def build_phobos_frame(spec: Spec) -> PhobosFrameScheme:
     code = CodeFacts(
         spec.text, Fraction(FRAME_BITS, SENT_BITS), (WORD_BITS, DATA_BITS), depth=DEPTH
     )
-    outer = build_scheme(Spec.of("ebch", WORD_BITS, DATA_BITS))
+    outer = build_scheme(Spec.of("ebch", WORD_BITS, DATA_BITS, **spec.take("t")))
     assert isinstance(outer, BlockScheme)
     return PhobosFrameScheme(spec, code, outer)
 

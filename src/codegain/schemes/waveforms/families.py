@@ -5,9 +5,9 @@ from functools import partial
 from codegain.model.registry import Decoders, Family, preset, register_family
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.waveforms.hadamard import build_hadamard, correlation
-from codegain.schemes.waveforms.repetition import Vote, build_repetition, build_uncoded
+from codegain.schemes.waveforms.repetition import Vote, build_repetition, build_uncoded, majority
 
-_VOTES: Decoders[BlockFacts] = {"majority": Vote, "soft": partial(Vote, soft=True)}
+_VOTES: Decoders[BlockFacts] = {"majority": majority, "soft": partial(Vote, soft=True)}
 _HADAMARD = build_hadamard, dict.fromkeys(("soft", "hard"), correlation)
 
 register_family(

@@ -13,6 +13,7 @@ from codegain.model.point import Measure, Point
 from codegain.model.spec import Spec
 from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.binomial import at_least_one
+from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius, stopping_at
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.blocks.scheme import BlockScheme
 from codegain.support.result import Kind
@@ -74,3 +75,13 @@ class Vote(BlockScheme):
 
         method = "Q(sqrt(2 Eb/N0)) for each bit" if as_uncoded else "independent bit errors"
         return ErrorFormula(compute, Kind.EXACT, method)
+
+
+def majority(spec: Spec, code: BlockFacts) -> BlockScheme:
+    """With the key ``t``, a vote fails if more than t copies disagree with it."""
+    vote, radius = Vote(spec, code), chosen_radius(spec, code)
+    if radius is None:
+        return vote
+    return BoundedDistance(
+        spec, code, lambda *given: stopping_at(vote.decoder(), *given), corrects=radius
+    )
