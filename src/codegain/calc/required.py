@@ -82,8 +82,7 @@ def parse_targets(
     if not given or (ber is not None and len(given) > 1):
         got = " and ".join(f"--{event}" for event in given) or "none"
         raise InputError(
-            f"give exactly one of --ber, --wer and --undetected, or both of the last two; "
-            f"got {got}"
+            f"give exactly one of --ber, --wer and --undetected, or both of the last two; got {got}"
         )
     if ber is not None and word_bits is not None:
         raise InputError(f"--word-bits goes with --wer or --undetected, not --ber; got {word_bits}")

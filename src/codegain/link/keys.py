@@ -29,9 +29,7 @@ def _with_line(name: str, key: Key) -> Key:
 KEYS: Mapping[str, Key] = {
     name: _with_line(name, key) for topic in TOPICS for name, key in topic.keys.items()
 }
-WORDS = {
-    name: words for topic in TOPICS for name, words in topic.words.items()
-}
+WORDS = {name: words for topic in TOPICS for name, words in topic.words.items()}
 LISTS = {name: key for topic in TOPICS for name, key in topic.lists.items()}
 FLAGS = tuple(name for topic in TOPICS for name in topic.flags)
 FILES = tuple(name for topic in TOPICS for name in topic.files)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.methods.monte_carlo import MonteCarlo
-from codegain.methods.tabulated import Tabulated
+from codegain.methods.tabulated import deepest
 from codegain.model.channel import AWGN, Channel
 from codegain.model.method import Declined, insist
 from codegain.model.point import Measure, Point
@@ -89,10 +89,9 @@ def ideal_curve(
 
 
 def _published(scheme: Scheme, measure: Measure, quiet: Channel) -> dict[float, float]:
-    tables = [each for each in scheme.methods if isinstance(each, Tabulated)]
-    if not tables or scheme.seen(quiet) != AWGN:
+    if scheme.seen(quiet) != AWGN:
         return {}
-    return {knot.ebn0_db: float(knot.rate) for knot in tables[0].knots(measure)}
+    return {knot.ebn0_db: float(knot.rate) for knot in deepest(scheme.methods, measure)}
 
 
 def _measured(

@@ -100,6 +100,9 @@ def measured(rate: Sequence[float], method: str) -> Result:
     value, low, high = rate
     if value > 0:
         return Result.estimate(value, low, high, method)
-    return Result(
-        context(2, ROUND_CEILING).plus(Decimal(high)), Kind.UPPER_BOUND, NONE_SEEN, 0, high
-    )
+    return upper_limit(high, NONE_SEEN)
+
+
+def upper_limit(high: float, method: str) -> Result:
+    """A rate of which simulation gives only the high end of the interval."""
+    return Result(context(2, ROUND_CEILING).plus(Decimal(high)), Kind.UPPER_BOUND, method, 0, high)

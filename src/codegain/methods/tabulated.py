@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -48,18 +48,18 @@ class Tabulated(Method):
     curves: Mapping[Event, Sequence[Knot]]
     summary: str
     rate_known: bool = True
+    others: Sequence[Method] = ()
+    """The scheme's other curves. Past all of them, the deepest is the one that refuses."""
     name = "tabulated"
 
     def written_for(self, channel: Channel) -> bool:
         return channel == AWGN
 
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
-        ebn0_db = float(point.value)
-        if point.axis == "esn0_db":
-            if not self.rate_known:
-                why = "cannot be read against Es/N0 without its code rate; add rate=1/2, say"
-                return Declined.by(NoAnswerError(f"{self.code.name} {why}"))
-            ebn0_db -= 10 * math.log10(self.code.rate * point.split)
+        if point.axis == "esn0_db" and not self.rate_known:
+            why = "cannot be read against Es/N0 without its code rate; add rate=1/2, say"
+            return Declined.by(NoAnswerError(f"{self.code.name} {why}"))
+        ebn0_db = ebn0_db_of(point, self.code)
         if not any(_spans(knots, ebn0_db) for knots in self.curves.values()):
             knots = [knot for curve in self.curves.values() for knot in curve]
             outside = NoAnswerError(
@@ -67,15 +67,12 @@ class Tabulated(Method):
                 f"{max(knots).ebn0_db:.4g} dB only, and is not extrapolated; got {ebn0_db:.6g} dB"
             )
             return Declined.by(outside)
-        knots = list(self.knots(measure))
-        if not _spans(knots, ebn0_db):
+        if not _spans(self.knots(measure), ebn0_db):
             return Declined("it has no data on this rate here")
-        above = bisect_left(knots, ebn0_db - _SAME_DB, key=lambda knot: knot.ebn0_db)
-        rate = knots[above].rate
-        if knots[above].ebn0_db - ebn0_db > _SAME_DB:
-            left, right = knots[above - 1 : above + 1]
-            share = Decimal((ebn0_db - left.ebn0_db) / (right.ebn0_db - left.ebn0_db))
-            rate = (left.rate.ln() + share * (right.rate.ln() - left.rate.ln())).exp()
+        return self._rate_at(measure.event, ebn0_db, digits)
+
+    def _rate_at(self, event: Event, ebn0_db: float, digits: int) -> Result:
+        rate = interpolate(self.curves[event], ebn0_db)
         return Result(round_to(rate, min(digits, RATE_DIGITS)), Kind.TABULATED, self.summary)
 
     def required(
@@ -83,29 +80,30 @@ class Tabulated(Method):
     ) -> Result | Declined:
         knots = self.knots(measure)
         wanted = round_to(target, 30)
+        if not knots and measure.word_bits and self.others:
+            return Declined("its curves are for the code's own words")
         if not knots:
-            return Declined.by(self._lacks(measure, wanted))
-        # The last crossing: a measured curve may dip under the target and come back.
-        last = max((i for i, knot in enumerate(knots) if knot.rate > wanted), default=-1)
-        if last == len(knots) - 1 or (last < 0 and knots[0].rate != wanted):
+            return self._refusal(measure, self._lacks(measure, wanted))
+        if (ebn0_db := crossing(knots, wanted)) is None:
             outside = OutsideDataError(
                 f"the {measure} of {self.code.name} has data from {knots[0]} to {knots[-1]} "
                 f"only, and is not extrapolated; got {show_number(target)}",
-                (measure.event, knots[max(last, 0)]),
+                (measure.event, knots[-1 if knots[-1].rate > wanted else 0]),
             )
-            return Declined.by(outside)
-        right = knots[last + 1]
-        ebn0_db = right.ebn0_db
-        if last >= 0:
-            left = knots[last]
-            share = float((wanted.ln() - right.rate.ln()) / (left.rate.ln() - right.rate.ln()))
-            ebn0_db += share * (left.ebn0_db - right.ebn0_db)
+            return self._refusal(measure, outside)
+        return self._threshold(measure.event, wanted, ebn0_db, digits)
+
+    def _threshold(self, event: Event, wanted: Decimal, ebn0_db: float, digits: int) -> Result:
         value = round_to(Decimal(ebn0_db).quantize(EBN0_STEP), digits)
         return Result(value, Kind.TABULATED, self.summary)
 
     def knots(self, measure: Measure) -> Sequence[Knot]:
-        own_words = measure.word_bits in (None, self.code.block_bits and self.code.block_bits[1])
-        return self.curves.get(measure.event, ()) if own_words else ()
+        return self.curves.get(measure.event, ()) if is_own_word(measure, self.code) else ()
+
+    def _refusal(self, measure: Measure, error: OutsideDataError) -> Declined:
+        if self.others and deepest([self, *self.others], measure) is not self.knots(measure):
+            return Declined(str(error))
+        return Declined.by(error)
 
     def _lacks(self, measure: Measure, wanted: Decimal) -> OutsideDataError:
         words = f" for {measure.word_bits}-bit words" if measure.word_bits else ""
@@ -118,6 +116,45 @@ class Tabulated(Method):
             f"{self.code.name} has no data on {measure.event}{words}; it has {held}",
             (event, nearest),
         )
+
+
+def ebn0_db_of(point: Point, code: CodeFacts) -> float:
+    if point.axis == "esn0_db":
+        return float(point.value) - 10 * math.log10(code.rate * point.split)
+    return float(point.value)
+
+
+def is_own_word(measure: Measure, code: CodeFacts) -> bool:
+    return measure.word_bits in (None, code.block_bits and code.block_bits[1])
+
+
+def deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:
+    """Of the curves that some methods hold, the one that goes to the lowest rate."""
+    curves = [each.knots(measure) for each in methods if isinstance(each, Tabulated)]
+    return min(filter(None, curves), key=lambda knots: knots[-1].rate, default=())
+
+
+def interpolate(knots: Sequence[Knot], ebn0_db: float) -> Decimal:
+    """The rate at a level that the knots span."""
+    above = bisect_left(knots, ebn0_db - _SAME_DB, key=lambda knot: knot.ebn0_db)
+    if knots[above].ebn0_db - ebn0_db <= _SAME_DB:
+        return knots[above].rate
+    left, right = knots[above - 1 : above + 1]
+    share = Decimal((ebn0_db - left.ebn0_db) / (right.ebn0_db - left.ebn0_db))
+    return (left.rate.ln() + share * (right.rate.ln() - left.rate.ln())).exp()
+
+
+def crossing(knots: Sequence[Knot], wanted: Decimal) -> float | None:
+    """The last one, since a measured curve may dip under a rate and come back."""
+    last = max((i for i, knot in enumerate(knots) if knot.rate > wanted), default=-1)
+    if last == len(knots) - 1 or (last < 0 and knots[0].rate != wanted):
+        return None
+    right = knots[last + 1]
+    if last < 0:
+        return right.ebn0_db
+    left = knots[last]
+    share = float((wanted.ln() - right.rate.ln()) / (left.rate.ln() - right.rate.ln()))
+    return right.ebn0_db + share * (left.ebn0_db - right.ebn0_db)
 
 
 def _spans(knots: Sequence[Knot], ebn0_db: float) -> bool:

@@ -7,9 +7,9 @@ from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 
 from codegain.model.channel import Channel
+from codegain.model.facts import CodeFacts
 from codegain.model.method import Declined, Method, first_answer
 from codegain.model.point import Measure, Point
-from codegain.model.scheme import Scheme
 from codegain.support.digits import context
 from codegain.support.errors import NoAnswerError
 from codegain.support.result import Kind, Result
@@ -30,10 +30,10 @@ class WholeFrames(Method):
     name = "whole-frames"
     summary = "a frame is lost if any code word that it touches is lost"
 
-    def __init__(self, scheme: Scheme, sources: Sequence[Method]) -> None:
-        assert scheme.code.block_bits is not None
-        self._sources, self._depth = sources, scheme.code.depth
-        self._block_bits = scheme.code.block_bits[1] * self._depth
+    def __init__(self, code: CodeFacts, sources: Sequence[Method]) -> None:
+        assert code.block_bits is not None
+        self._sources, self._depth = sources, code.depth
+        self._block_bits = code.block_bits[1] * self._depth
         self.samples = any(each.samples for each in sources)
 
     def written_for(self, channel: Channel) -> bool:

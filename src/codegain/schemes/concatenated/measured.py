@@ -15,7 +15,7 @@ from codegain.simulation.search import Measurer
 from codegain.support.errors import TooLargeError
 from codegain.support.parsing import show_number
 from codegain.support.registry import is_built_in
-from codegain.support.result import Result
+from codegain.support.result import Kind, Result
 
 LOWEST_TARGET = Fraction(1, 10**15)
 WIDEST_INTERVAL_DB = 0.5
@@ -92,4 +92,7 @@ class UnderStrongCode(MonteCarlo):
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
         if measure.event == "undetected":
             return Declined("so strong an outer code all but never errs unawares in a simulation")
-        return super().rate(measure, point, digits)
+        found = super().rate(measure, point, digits)
+        if measure.word_bits and isinstance(found, Result) and found.kind is Kind.UPPER_BOUND:
+            return Declined("it saw no error", rough=found)
+        return found

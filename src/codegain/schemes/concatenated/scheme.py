@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from codegain.methods.formula import ClosedForm
 from codegain.methods.monte_carlo import MonteCarlo
+from codegain.methods.whole_frames import WholeFrames
 from codegain.model.channel import Channel
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
@@ -105,9 +106,11 @@ class ConcatenatedScheme(Scheme):
         methods: list[Method] = [formula] if pair.has_formulas else []
         if not rarely_miscorrects(outer):
             return [*methods, MonteCarlo(self)]
+        frames: list[Method] = []
         if isinstance(inner, ViterbiScheme):
             methods.append(Bursts(self, outer))
-        return [*methods, UnderStrongCode(self)]
+            frames.append(WholeFrames(self.code, methods[-1:]))
+        return [*methods, UnderStrongCode(self), *frames]
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
         if weights or spectrum is not None:

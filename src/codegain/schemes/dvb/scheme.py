@@ -54,7 +54,11 @@ class DvbS2(Sent):
     def list_methods(self) -> Sequence[Method]:
         if self.standard_point is None:
             return [MonteCarlo(self)]
-        return [self.standard_point, WholeFrames(self, [self.standard_point]), MonteCarlo(self)]
+        return [
+            self.standard_point,
+            WholeFrames(self.code, [self.standard_point]),
+            MonteCarlo(self),
+        ]
 
     def seen(self, channel: Channel) -> Channel:
         return self._modulated(channel)

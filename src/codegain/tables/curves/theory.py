@@ -16,7 +16,7 @@ from codegain.calc.word_errors import INFORMATION, ask_wrong_information, has_su
 from codegain.formulas.modulation.fades import STEADY
 from codegain.limits.beside_schemes import lowest_rate
 from codegain.methods.monte_carlo import MonteCarlo
-from codegain.methods.tabulated import Tabulated
+from codegain.methods.tabulated import Tabulated, deepest
 from codegain.model.channel import BSC, Axis, Channel
 from codegain.model.method import Declined, ErrorFormula
 from codegain.model.point import Event, Measure, Point
@@ -150,9 +150,8 @@ class Theory:
 
     def beyond_table(self, event: Event, x: Fraction, leeway_db: float) -> Result | None:
         """Outside a table's data, the bound that its nearer end sets, since error rates fall."""
-        table = self._table
-        knots = table.curves.get(event) if table and event != "undetected" else None
-        if not knots:
+        knots = deepest(self.scheme.methods, Measure(event))
+        if not knots or event == "undetected":
             return None
         to_axis = 0 if self.axis == "ebn0_db" else 10 * math.log10(self.scheme.rate)
         first, last = knots[0].ebn0_db + to_axis, knots[-1].ebn0_db + to_axis
