@@ -8,10 +8,12 @@ import this one.
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
+from numpy.typing import NDArray
 
 LANES = 32
 SIZE = 2 * LANES
@@ -23,6 +25,13 @@ _WORD = ir.IntType(32)
 _PACKED = [*range(8), *range(16, 24), *range(8, 16), *range(24, 32)]
 """The order in which AVX2 packs two registers. Metrics are kept so, which saves a permutation."""
 _ZIP = [first + index // 2 + index % 2 * LANES for first in (0, 8, 16, 24) for index in range(8)]
+
+
+def aligned_vectors(count: int) -> NDArray[np.int16]:
+    """Zeros of shape (count, 32), placed so that no vector straddles two cache lines."""
+    zeros = np.zeros((count + 1) * LANES, np.int16)
+    skip = -zeros.ctypes.data % SIZE // 2
+    return zeros[skip : skip + count * LANES].reshape(count, LANES)
 
 
 class LaneVector(types.Type):  # type: ignore[misc]

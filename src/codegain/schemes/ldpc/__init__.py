@@ -1,0 +1,1 @@
+"""LDPC codes: those of CCSDS and DVB-S2, and any from a file."""
