@@ -7,6 +7,7 @@ functions. Those of ``EVIDENCE`` are the exception.
 FAMILIES = (
     "schemes.blocks.families",
     "schemes.algebraic.families",
+    "schemes.ldpc.families",
     "schemes.waveforms.families",
     "schemes.convolutional.families",
     "schemes.majority.families",

@@ -117,6 +117,14 @@ class Gaussian(SimulatedChannel):
         below = [math.erfc((1 - threshold) / scale) / 2 for threshold in thresholds]
         return Levels(values.astype(np.int16), np.array(below))
 
+    def level_ratio(self, limit: int) -> float:
+        """The log-likelihood ratio that 1 stands for in ``levels``."""
+        if self.bits is None:
+            size = (1 + 4 * self.sigma) / min(limit, _FINE_LEVELS)
+        else:
+            size = self._cell_width(self.bits) / 2 / min(limit / ((1 << self.bits) - 1), 1)
+        return 2 * size / self.sigma**2
+
     def _cell_width(self, bits: int) -> float:
         return self.sigma * (default_step(bits) if self.step is None else self.step)
 

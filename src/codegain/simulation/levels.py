@@ -6,19 +6,24 @@ holds a boundary between levels, 48 more bits settle it, so the tails are right 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from codegain.codes.binary_map import pack
 from codegain.numerics.jit import kernel
-from codegain.simulation.channels import Levels
+from codegain.simulation.channels import Bits, Gaussian, Levels
 
 _LANES = 32
 _CELL_BITS = 16
 _REST_BITS = 64 - _CELL_BITS
 _MIXED = -32768
 """The table's mark for a cell that holds more than one level."""
+_ANY_LEVEL = 32767
+_PIECE = 1 << 16
+"""Values that stay in the cache."""
 
 Words = NDArray[np.uint64]
 
@@ -51,6 +56,27 @@ class LevelSampler:
         received = np.empty(sent.size * _LANES, np.int16)
         _draw(sent.ravel(), received, state, self.table, self.first, self.bounds, self.levels)
         return received.reshape(*sent.shape, _LANES)
+
+
+class FineGaussian(Gaussian):
+    """Its soft values come from ``levels``, many times as fast as from Gaussian samples.
+
+    With no quantiser they have 511 levels, which cost less than 0.001 dB of capacity.
+    """
+
+    def soft(self, bits: Bits, rng: np.random.Generator) -> NDArray[np.float32]:
+        ratios, flat = np.empty(bits.size, np.float32), bits.ravel()
+        unit = np.float32(self.level_ratio(_ANY_LEVEL))
+        for start in range(0, bits.size, _PIECE):
+            part = ratios[start : start + _PIECE]
+            sent = pack(flat[np.newaxis, start : start + _PIECE]).view("<u4")
+            part[:] = self._sampler.draw(sent, rng).ravel()[: len(part)]
+            part *= unit
+        return ratios.reshape(bits.shape)
+
+    @cached_property
+    def _sampler(self) -> LevelSampler:
+        return LevelSampler.build(self.levels(_ANY_LEVEL))
 
 
 @kernel(inline="always")

@@ -15,9 +15,9 @@ import numpy as np
 
 from codegain.codes.concatenated import words_of
 from codegain.decoders.base import Decoder, RefillingDecoder
-from codegain.decoders.concatenated import FAILED_WORDS
+from codegain.decoders.concatenated import FAILED_WORDS, ConcatenatedDecoder
 from codegain.simulation.chain import BlockErrors, Chain, Positions
-from codegain.simulation.channels import SimulatedChannel
+from codegain.simulation.channels import Gaussian, SimulatedChannel
 from codegain.simulation.intervals import Count
 from codegain.simulation.tally import Distribution, Event, Tally
 from codegain.simulation.workers import ONE_WORKER, Workers
@@ -82,7 +82,18 @@ class Experiment:
     def chain(self) -> Chain:
         block_bits = self.decoder.code.k * self.decoder.code.symbol_bits
         blocks = math.lcm(block_bits, self.word_bits or 1) // block_bits
-        return Chain(self.decoder, self.channel.holding(blocks))
+        channel = self.channel.holding(blocks)
+        if self._refills and type(channel) is Gaussian:
+            from codegain.simulation.levels import FineGaussian
+
+            channel = FineGaussian(channel.esn0, channel.bits, channel.step)
+        return Chain(self.decoder, channel)
+
+    @property
+    def _refills(self) -> bool:
+        decoder = self.decoder
+        first = decoder.inner if isinstance(decoder, ConcatenatedDecoder) else decoder
+        return isinstance(first, RefillingDecoder)
 
     @property
     def frame_bits(self) -> int:
@@ -110,8 +121,7 @@ class Experiment:
     def _count_chunk(self, chunk: int, frames: int, errors: int, limits: Limits) -> Tally:
         """A slow decoder tries the start of the first chunk, which may hold errors enough."""
         work = getattr(self.decoder, "work", None) or 0
-        refills = isinstance(self.decoder, RefillingDecoder)  # Frames that fail are its slowest.
-        slow = refills or frames * self.frame_bits * work > _SLOW_CHUNK
+        slow = self._refills or frames * self.frame_bits * work > _SLOW_CHUNK
         for share in (64, 8, 1) if slow and chunk == 0 else (1,):
             wanted, rng = -(-frames // share), self.chain.generator(self.seed, chunk)
             blocks = self._frame_blocks

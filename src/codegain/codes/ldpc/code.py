@@ -43,6 +43,19 @@ class LdpcCode:
         """The columns that hold the message."""
         return self._elimination.information
 
+    @property
+    def punctured(self) -> Indices:
+        return np.delete(np.arange(self.graph.columns), self.sent)
+
+    @cached_property
+    def layers(self) -> TannerGraph:
+        """The checks in a decoder's order: those with fewer punctured bits can speak sooner."""
+        graph = self.graph
+        unheard = graph.rows[np.isin(graph.neighbours, self.punctured)]
+        order = np.argsort(np.bincount(unheard, minlength=graph.checks), kind="stable")
+        rows = np.argsort(order)[graph.rows]
+        return TannerGraph.from_ones((graph.checks, graph.columns), rows, graph.neighbours)
+
     def encode(self, messages: Symbols) -> Bits:
         from codegain.codes.ldpc.kernel import FRAMES, encode_frames
         from codegain.numerics.vectors import aligned_vectors

@@ -39,7 +39,7 @@ class LdpcDecoder(RefillingDecoder):
         return (_EDGE_WORK * visits + _BIT_WORK * self.code.n) / self.code.k
 
     def decode(self, received: NDArray[Any]) -> Decoded:
-        code, graph = self.code, self.code.graph
+        code, graph = self.code, self.code.layers
         if received.shape[1:] != (code.n,):
             raise ValueError(f"words must have the shape (blocks, {code.n}), got {received.shape}")
         messages = np.empty((len(received), code.k), np.uint8)
@@ -66,8 +66,8 @@ class LdpcDecoder(RefillingDecoder):
     @cached_property
     def _layout(self) -> tuple[Places, Places, int]:
         """The graph's columns and the message's, with those sent first; the limit of a reply."""
-        code, graph = self.code, self.code.graph
-        order = np.concatenate([code.sent, np.delete(np.arange(graph.columns), code.sent)])
+        code, graph = self.code, self.code.layers
+        order = np.concatenate([code.sent, code.punctured])
         places = np.argsort(order).astype(np.int32)
         limit = int(np.iinfo(np.int16).max / (graph.column_degrees.max() + 0.5))
         return places[graph.neighbours], places[code.information], min(limit, _MOST_REPLY)

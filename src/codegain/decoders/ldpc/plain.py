@@ -41,7 +41,7 @@ class PlainLdpcDecoder:
         return 500 * len(self.code.graph.neighbours) / self.code.k
 
     def decode(self, received: NDArray[Any]) -> Decoded:
-        code, graph = self.code, self.code.graph
+        code, graph = self.code, self.code.layers
         heard = received[:, : len(code.sent)]
         totals = np.zeros((len(received), graph.columns))
         totals[:, code.sent] = heard
@@ -55,7 +55,9 @@ class PlainLdpcDecoder:
 
 
 @kernel()
-def _propagate(totals: Ratios, starts: Indices, neighbours: Indices, most: int, scale: float) -> int:
+def _propagate(
+    totals: Ratios, starts: Indices, neighbours: Indices, most: int, scale: float
+) -> int:
     """Bring ``totals`` up to date. Returns the iterations taken, or one more for a failure."""
     replies = np.zeros(len(neighbours))
     for iteration in range(1, most + 1):

@@ -1,4 +1,4 @@
-"""Schemes known by their curves: the CCSDS turbo and LDPC codes, and a user's own modem."""
+"""Schemes known by their curves: the CCSDS turbo codes, and a user's own modem."""
 
 from __future__ import annotations
 
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
 # As recalled from CCSDS 131.0-B. A turbo code's marker is 32 bits times the inverse of its rate.
 _TURBO_TAIL_BITS = 4
 _TURBO_MARKER_BITS = 32
-_LDPC_MARKER_BITS = 64
 _RATE = Real("curve: rate", "", Fraction(1, 10**9), 1)
 
 
@@ -102,17 +101,6 @@ def _turbo(spec: Spec) -> TabulatedScheme:
     )
 
 
-def _ldpc(spec: Spec) -> TabulatedScheme:
-    k, rate, entry = _entry(spec)
-    return TabulatedScheme(
-        spec,
-        _framed(spec, rate, int(k / rate), k, _LDPC_MARKER_BITS),
-        f"The CCSDS AR4JA LDPC code of rate {rate} on frames of {k} information bits.",
-        _published_curves(entry),
-        f"CCSDS 131.1-O-2, Figure {entry['figure']}, read to about 0.02 dB",
-    )
-
-
 def _measured(spec: Spec) -> TabulatedScheme:
     from codegain.readers.curves.headings import ROLES
     from codegain.readers.curves.reader import read_curve
@@ -166,12 +154,6 @@ register_family(
         "ccsds-turbo:1784,rate=1/3",
         "CCSDS turbo codes of rate 1/2, 1/3, 1/4 or 1/6, from published curves",
         _turbo,
-    ),
-    Preset(
-        "ccsds-ldpc",
-        "ccsds-ldpc:1024,rate=1/2",
-        "CCSDS LDPC codes, k = 1024, 4096 or 16384 at rate 1/2, 2/3 or 4/5, from published curves",
-        _ldpc,
     ),
     Preset(
         "curve",

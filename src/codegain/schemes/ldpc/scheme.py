@@ -1,0 +1,72 @@
+"""An LDPC code under belief propagation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from codegain.methods.monte_carlo import MonteCarlo
+from codegain.model.method import Method
+from codegain.model.parameters import Real
+from codegain.model.scheme import Scheme
+from codegain.model.spec import Spec
+from codegain.schemes.ldpc.facts import LdpcFacts
+from codegain.schemes.tabulated.ccsds import curve_methods
+
+if TYPE_CHECKING:
+    from codegain.decoders.ldpc.decoder import LdpcDecoder
+
+MAX_ITERATIONS = 1000
+DEFAULT_SCALE = Fraction(3, 4)
+
+
+def sum_product(spec: Spec, code: LdpcFacts) -> LdpcScheme:
+    """Reads the key ``iterations``."""
+    return LdpcScheme(spec, code, _iterations(spec, code), None)
+
+
+def min_sum(spec: Spec, code: LdpcFacts) -> LdpcScheme:
+    """Reads the keys ``iterations`` and ``scale``."""
+    factor = Real(f"{spec.family}: scale", "", Fraction(1, 10), 1)
+    scale = factor.parse(spec.get("scale") or DEFAULT_SCALE)
+    return LdpcScheme(spec, code, _iterations(spec, code), float(scale))
+
+
+def _iterations(spec: Spec, code: LdpcFacts) -> int:
+    return spec.integer("iterations", code.iterations, 1, MAX_ITERATIONS)
+
+
+@dataclass(frozen=True, eq=False)
+class LdpcScheme(Scheme):
+    code: LdpcFacts
+    iterations: int
+    scale: float | None
+    """The factor of min-sum; None for sum-product."""
+
+    @property
+    def summary(self) -> str:
+        rule = "sum-product decoding"
+        if self.scale is not None:
+            rule = f"min-sum decoding, with messages scaled by {self.scale:g},"
+        return (
+            f"{self.code.construction} Layered {rule} stops at a codeword, or fails after "
+            f"iteration {self.iterations}."
+        )
+
+    def list_methods(self) -> Sequence[Method]:
+        code = self.code
+        if code.standard and self.scale is None and self.iterations == code.iterations:
+            return [*curve_methods(code, code.standard), MonteCarlo(self)]
+        return [MonteCarlo(self)]
+
+    def decoder(self) -> LdpcDecoder:
+        return self._decoder
+
+    @cached_property
+    def _decoder(self) -> LdpcDecoder:
+        from codegain.decoders.ldpc.decoder import LdpcDecoder
+
+        return LdpcDecoder(self.code.sparse, self.iterations, self.scale)
