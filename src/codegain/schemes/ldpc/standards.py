@@ -40,7 +40,7 @@ def _rate(spec: Spec, rates: Collection[str], whose: str) -> str:
     rate = "1/2" if typed is None else str(typed)
     if rate not in rates:
         raise InputError(
-            f"{spec.family}: {whose} rate must be one of {', '.join(rates)}; got {quoted(spec.text)}"
+            f"{spec.family}: {whose} rate must be among {', '.join(rates)}; got {quoted(spec.text)}"
         )
     return rate
 
