@@ -10,6 +10,7 @@ FAMILIES = (
     "schemes.ldpc.families",
     "schemes.waveforms.families",
     "schemes.convolutional.families",
+    "schemes.turbo.families",
     "schemes.majority.families",
     "schemes.concatenated.families",
     "schemes.missions.families",

@@ -1,57 +1,28 @@
-"""Schemes known by their curves: the CCSDS turbo codes, and a user's own modem."""
+"""A scheme known by its curve: a user's own modem."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from codegain import reference_data
 from codegain.methods.tabulated import Knot, Tabulated
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
 from codegain.model.parameters import Real
-from codegain.model.point import EVENTS, Event
+from codegain.model.point import Event
 from codegain.model.registry import Preset, register_family
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.numerics.decibels import MAX_DB
 from codegain.support.errors import InputError, quoted
-from codegain.support.files import read_toml
 
 if TYPE_CHECKING:
     from codegain.readers.curves.curve import Curve
 
-# As recalled from CCSDS 131.0-B. A turbo code's marker is 32 bits times the inverse of its rate.
-_TURBO_TAIL_BITS = 4
-_TURBO_MARKER_BITS = 32
 _RATE = Real("curve: rate", "", Fraction(1, 10**9), 1)
-
-
-@cache
-def _published() -> dict[str, list[dict[str, Any]]]:
-    return read_toml(Path(reference_data.__file__).parent / "ccsds_curves.toml")
-
-
-def _entry(spec: Spec) -> tuple[int, Fraction, dict[str, Any]]:
-    (k,) = spec.integers("k")
-    rate = spec.number("rate")
-    entries = _published()[spec.family]
-    for entry in entries:
-        if entry["k"] == k and Fraction(entry["rate"]) == (
-            Fraction(1, 2) if rate is None else rate
-        ):
-            return k, Fraction(entry["rate"]), entry
-    sizes, rates = (dict.fromkeys(str(entry[key]) for entry in entries) for key in ("k", "rate"))
-    raise InputError(
-        f"{spec.family} has curves for k = {' or '.join(sizes)} with rate={' or '.join(rates)}, "
-        f"got {quoted(spec.text)}; give another curve as curve:FILE"
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,29 +47,6 @@ class TabulatedScheme(Scheme):
         return [
             Tabulated(self.code, self.curves, f"interpolated in {self.origin}", self.rate_known)
         ]
-
-
-def _published_curves(entry: dict[str, Any]) -> dict[Event, list[Knot]]:
-    return {
-        event: [Knot(float(x), Decimal(rate)) for x, rate in entry[event]]
-        for event in EVENTS
-        if event in entry
-    }
-
-
-def _framed(spec: Spec, rate: Fraction, n: int, k: int, marker_bits: int) -> CodeFacts:
-    return CodeFacts(spec.text, rate, (n, k), framing=Fraction(n + marker_bits, k) - 1 / rate)
-
-
-def _turbo(spec: Spec) -> TabulatedScheme:
-    k, rate, entry = _entry(spec)
-    return TabulatedScheme(
-        spec,
-        _framed(spec, rate, int((k + _TURBO_TAIL_BITS) / rate), k, int(_TURBO_MARKER_BITS / rate)),
-        f"The CCSDS turbo code of rate {rate} on frames of {k} information bits.",
-        _published_curves(entry),
-        f"CCSDS 130.1-G-3, Figure {entry['figure']}, as digitised by spacelink",
-    )
 
 
 def _measured(spec: Spec) -> TabulatedScheme:
@@ -149,12 +97,6 @@ def _knots(curve: Curve, event: Event, offset_db: float) -> list[Knot]:
 
 
 register_family(
-    Preset(
-        "ccsds-turbo",
-        "ccsds-turbo:1784,rate=1/3",
-        "CCSDS turbo codes of rate 1/2, 1/3, 1/4 or 1/6, from published curves",
-        _turbo,
-    ),
     Preset(
         "curve",
         "curve:FILE",

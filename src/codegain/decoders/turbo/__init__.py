@@ -1,0 +1,1 @@
+"""Iterative decoding of turbo codes."""

@@ -1,0 +1,1 @@
+"""The CCSDS turbo codes."""
