@@ -7,7 +7,7 @@ from codegain.support.errors import InputError
 
 
 def expectations(source):
-    return budget_claims(source).lines
+    return budget_claims(source)[""].lines
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,9 @@ def command(
     schemes: Annotated[
         list[str] | None, Option("--scheme", metavar="SCHEME", help="Rank this one; repeatable.")
     ] = None,
+    cases: Annotated[
+        list[str] | None, Option("--case", metavar="NAME", help="Only this case; repeatable.")
+    ] = None,
     example: Annotated[
         str | None, Option(metavar="NAME", help="Print a file to start from; see 'list examples'.")
     ] = None,
@@ -47,7 +50,8 @@ def command(
     Example: codegain budget mars-express --set path.range="1.5 AU" --solve data.bit_rate
     """
     if example is not None:
-        if any((source, settings, solve, sweep, rank, schemes, digits, plot, form != Format.TABLE)):
+        asked = (source, settings, solve, sweep, rank, schemes, cases, digits, plot)
+        if any(asked) or form != Format.TABLE:
             raise InputError(
                 "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
             )
@@ -71,6 +75,7 @@ def command(
         rank=rank,
         schemes=schemes or (),
         digits=digits,
+        cases=cases or (),
     )
     if not report.ok and (output is not None or form is Format.CSV):  # The verdict is out of sight.
         notice(report.notes[0])

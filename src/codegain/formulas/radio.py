@@ -49,6 +49,36 @@ def slant_range(ar: Arithmetic, *, altitude: Number, elevation: Number, radius: 
     return horizon_squared / (ar.sqrt(rise * rise + horizon_squared) + rise)
 
 
+def altitude(ar: Arithmetic, *, distance: Number, elevation: Number, radius: Number) -> Number:
+    """The inverse of ``slant_range``: sqrt(R^2 + d^2 + 2 R d sin e) - R, with no subtraction."""
+    d, r = ar.number(distance), ar.number(radius)
+    excess = d * (d + 2 * r * ar.sin(elevation))
+    return excess / (ar.sqrt(r * r + excess) + r)
+
+
+def share_on_sphere(ar: Arithmetic, *, gain_db: Number, altitude: Number, radius: Number) -> Number:
+    """The share of an antenna's noise that comes from a sphere at whose centre it is aimed.
+
+    A beam cos^n over a hemisphere has the gain G = 2 (n + 1), and 1 - cos(a)^(G/2) of it lies
+    within the angle a. For a small disc of solid angle W this is G W / 4 pi, as for any antenna.
+    A gain under 0 dBi is taken as 0 dBi.
+    """
+    sine = ar.number(radius) / (ar.number(radius) + ar.number(altitude))
+    gain = from_db(ar, ar.maximum(ar.number(gain_db), 0))
+    return -ar.expm1(gain * ar.log1p(-sine * sine) / 4)
+
+
+def squaring_loss_db(ar: Arithmetic, *, order: Number, esn0_db: Number) -> Number:
+    """What a loop on the Mth power of M-PSK loses beside one on a plain carrier.
+
+    With x = Es/N0, the noise is the sum over k from 1 to M of C(M, k)^2 k! / (M^2 x^(k-1)) times
+    as great: 1 + 1/(2x) for BPSK. A Costas loop with matched arm filters is the same.
+    """
+    m, x = int(order), from_db(ar, esn0_db)
+    terms = (math.comb(m, k) ** 2 * math.factorial(k) / x ** (k - 1) for k in range(1, m + 1))
+    return to_db(ar, ar.total(terms) / m**2)
+
+
 def dish_gain_db(
     ar: Arithmetic, *, diameter: Number, efficiency: Number, frequency: Number
 ) -> Number:

@@ -3,18 +3,32 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
+from codegain.calc.targets import Target, Threshold, threshold_for_all
 from codegain.formulas.radio import SPEED_OF_LIGHT
+from codegain.link.directions import full_key, of_uplink, on_the_uplink, qualified
 from codegain.link.document import MAX_ENTRIES, Document
 from codegain.link.inputs import Input, parse_input
-from codegain.link.keys import FLAGS, LISTS, WORDS, is_loss, numeric_key, without_loss_suffix
+from codegain.link.keys import (
+    FLAGS,
+    LISTS,
+    UPLINK,
+    WORDS,
+    is_loss,
+    numeric_key,
+    own_key,
+    plain_name,
+    without_loss_suffix,
+)
 from codegain.link.modulation import check_modulation
 from codegain.link.rules import check_keys
 from codegain.link.topics.base import Direction
-from codegain.link.topics.data import TARGETS
+from codegain.link.topics.carrier import LOOPS
+from codegain.link.topics.data import MARGIN_POLICY, TARGETS
 from codegain.link.units import Unit, parse_value, show_value
+from codegain.model.method import Declined
 from codegain.model.point import Measure
 from codegain.model.registry import names_modulation, parse_scheme, parse_stage
 from codegain.model.scheme import Scheme
@@ -22,9 +36,6 @@ from codegain.schemes.modulated.scheme import with_modulation
 from codegain.support.digits import FLOAT_DIGITS
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, quoted, unknown_name
 from codegain.support.parsing import parse_integer
-from codegain.support.result import Result
-
-Target = tuple[Measure, Fraction]
 
 _LEAST_WAVELENGTHS = 2
 """A dish narrower than this is no aperture."""
@@ -44,9 +55,33 @@ class Budget:
     lists: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     """The inputs, or the words, of each key that holds several."""
     link: Direction = "down"
-    _sent: dict[Scheme, Scheme] = field(default_factory=dict)
-    _thresholds: dict[tuple[Scheme, Target], Result] = field(default_factory=dict)
+    uplink_scheme: Scheme | None = None
+    uplink_stage: Scheme | None = None
+    _sent: dict[tuple[Scheme, Scheme], Scheme] = field(default_factory=dict)
+    _thresholds: dict[tuple[Scheme, tuple[Target, ...]], Threshold] = field(default_factory=dict)
     """Shared by every variation of one budget, since a threshold can cost a simulation."""
+
+    @cached_property
+    def uplink(self) -> "Budget | None":
+        """The uplink as a budget of its own, on the same path."""
+        if f"{UPLINK}frequency" not in self.inputs:
+            return None
+        policy = not any(
+            UPLINK + key in keys for key in MARGIN_POLICY for keys in (self.inputs, self.words)
+        )
+        return replace(
+            self,
+            inputs={key: _renamed(x) for key, x in of_uplink(self.inputs, policy=policy).items()},
+            words=of_uplink(self.words, policy=policy),
+            lists=of_uplink(self.lists),
+            scheme=self.uplink_scheme,
+            stage=self.uplink_stage,
+            link="up",
+        )
+
+    def of(self, link: Direction) -> "Budget":
+        """The budget of one link."""
+        return (self.uplink or self) if link == "up" else self
 
     @property
     def ground(self) -> str:
@@ -61,9 +96,12 @@ class Budget:
         """The budget with one design value, in base units, changed; its tolerances follow."""
         return replace(self, inputs={**self.inputs, key: self.inputs[key].moved(value, unit)})
 
-    def with_scheme(self, scheme: Scheme) -> "Budget":
+    def with_scheme(self, scheme: Scheme, link: Direction = "down") -> "Budget":
         """The budget on another scheme, and on that scheme's own required Eb/N0."""
-        inputs = {key: each for key, each in self.inputs.items() if key != "data.required_ebn0"}
+        given = full_key("data.required_ebn0", link)
+        inputs = {key: each for key, each in self.inputs.items() if key != given}
+        if link == "up":
+            return replace(self, inputs=inputs, uplink_scheme=scheme)
         return replace(self, inputs=inputs, scheme=scheme)
 
     @property
@@ -71,15 +109,31 @@ class Budget:
         """Whether some power is left in a residual carrier."""
         return "carrier.subcarrier" in self.words
 
+    @property
+    def has_loop(self) -> bool:
+        """Whether a loop is given, on a residual carrier or on a suppressed one."""
+        return LOOPS[0] in self.inputs or LOOPS[1] in self.inputs
+
+    @property
+    def has_data(self) -> bool:
+        """An uplink may be a carrier alone, with or without ranging."""
+        return self.link == "down" or "data.bit_rate" in self.inputs
+
+    @property
+    def has_ranging(self) -> bool:
+        return "ranging.mode" in self.words
+
     @cached_property
-    def target(self) -> Target | None:
-        """The error rate that the link must meet."""
-        given = self.first(*TARGETS)
-        if given is None:
-            return None
+    def targets(self) -> tuple[Target, ...]:
+        """The error rates that the link must meet."""
         bits = self.words.get("data.word_bits")
-        event: Any = given.key.line
-        return Measure(event, int(bits) if bits else None), Fraction(f"{given.design:.15g}")
+        given = (self.inputs[key] for key in TARGETS if key in self.inputs)
+        return tuple(_target(each, bits) for each in given)
+
+    @property
+    def target(self) -> Target | None:
+        """The first of the targets, which tells whether they count bits or words."""
+        return self.targets[0] if self.targets else None
 
     def check_scheme(self, scheme: Scheme) -> None:
         """Refuse a scheme whose modulation does not suit the rest of the budget."""
@@ -89,24 +143,29 @@ class Budget:
         """A scheme over ``data.modulation``, where that changes the Eb/N0 that it needs."""
         if self.stage is None or self.stage.modulation.bpsk_per_bit or names_modulation(scheme):
             return scheme
-        if scheme not in self._sent:
-            self._sent[scheme] = with_modulation(scheme, self.stage)
-        return self._sent[scheme]
+        if (scheme, self.stage) not in self._sent:
+            self._sent[scheme, self.stage] = with_modulation(scheme, self.stage)
+        return self._sent[scheme, self.stage]
 
-    def threshold(self, scheme: Scheme, target: Target) -> Result:
-        """The Eb/N0 in dB that ``scheme`` needs."""
-        if (scheme, target) not in self._thresholds:
-            self._thresholds[scheme, target] = self.sent(scheme).required_ebn0(
-                *target, FLOAT_DIGITS
-            )
-        return self._thresholds[scheme, target]
+    def threshold(self, scheme: Scheme) -> Threshold:
+        """The Eb/N0 in dB from which ``scheme`` is known to meet every target."""
+        asked = self.sent(scheme), self.targets
+        if asked not in self._thresholds:
+            found = threshold_for_all(*asked, FLOAT_DIGITS)
+            if isinstance(found, Declined):
+                raise found.error or NoAnswerError(found.reason)
+            self._thresholds[asked] = found
+        found = self._thresholds[asked]
+        if found.doubt:
+            raise NoAnswerError(f"for {scheme}, {found.doubt}; or give data.required_ebn0")
+        return found
 
-    def own_threshold(self) -> Result | None:
+    def own_threshold(self) -> Threshold | None:
         """The Eb/N0 that the budget's scheme needs, unless the budget gives the figure itself."""
         if "data.required_ebn0" in self.inputs or self.scheme is None or self.target is None:
             return None
         try:
-            return self.threshold(self.scheme, self.target)
+            return self.threshold(self.scheme)
         except NoAnswerError as error:
             modulation = self.sent(self.scheme).modulation
             if modulation.bpsk_per_bit:
@@ -129,6 +188,9 @@ class Budget:
 
     def warning(self, name: str) -> str | None:
         """What to say of an input that is legal but looks wrong."""
+        if self.uplink is not None and name.startswith(UPLINK):
+            text = self.uplink.warning(own_key(name))
+            return text and (UPLINK + text if text.startswith("frequency") else qualified(text))
         given = self.inputs[name]
         uses = ("path.altitude", "path.zenith_attenuation", "path.weather")
         if name == "path.elevation" and self.first(*uses) is None:
@@ -151,38 +213,68 @@ class Budget:
         return given.warning()
 
 
+@lru_cache(maxsize=512)  # An input that keeps its identity keeps its line's spread.
+def _renamed(given: Input) -> Input:
+    return replace(given, name=own_key(given.name))
+
+
+@lru_cache(maxsize=8)
+def _target(given: Input, word_bits: str | None) -> Target:
+    event: Any = given.key.line
+    return Measure(event, int(word_bits) if word_bits else None), Fraction(f"{given.design:.15g}")
+
+
 def build_budget(document: Document) -> Budget:
     """Read and check every value of a document."""
     words, lists, inputs = {}, {}, {}
     for key, given in document.entries.items():
-        if key in WORDS:
+        if own_key(key) in WORDS:
             words[key] = _word(key, given)
-        elif key in LISTS:
+        elif own_key(key) in LISTS:
             lists[key] = _list(key, given)
-        elif key not in FLAGS:
+        elif own_key(key) not in FLAGS:
             inputs[key] = _input(document, key)
         elif _flag(key, given):
             words[key] = "true"
-    _check_loss_names(inputs)
-    numbers = [without_loss_suffix(key) if is_loss(key) else key for key in inputs]
-    check_keys([*words, *lists, *numbers])
-    scheme = _parsed(words, "data.scheme", parse_scheme)
-    stage = _parsed(words, "data.modulation", parse_stage)
-    budget = Budget(inputs, words, scheme, document.expected, stage, lists)
-    if scheme is not None:
-        budget.check_scheme(scheme)
+    check_keys([*words, *lists, *_plain_loss_names(inputs)], words)
+    budget = Budget(
+        inputs,
+        words,
+        _parsed(words, "data.scheme", parse_scheme),
+        document.expected,
+        _parsed(words, "data.modulation", parse_stage),
+        lists,
+        uplink_scheme=_parsed(words, f"{UPLINK}data.scheme", parse_scheme),
+        uplink_stage=_parsed(words, f"{UPLINK}data.modulation", parse_stage),
+    )
+    _check_signal(budget)
+    if budget.uplink is not None:
+        with on_the_uplink():
+            _check_signal(budget.uplink)
     return budget
 
 
+def _check_signal(budget: Budget) -> None:
+    if budget.scheme is not None:
+        budget.check_scheme(budget.scheme)
+    if budget.words.get("carrier.radio_loss") == "high-rate" and not (
+        budget.scheme and budget.targets
+    ):
+        raise InputError(
+            "carrier.radio_loss = high-rate is found on the scheme's own curve, so it needs "
+            "data.scheme with data.ber or data.wer; add them, or choose low-rate"
+        )
+
+
 def _word(key: str, given: object) -> str:
-    if key == "data.word_bits":
+    if own_key(key) == "data.word_bits":
         return str(parse_integer(key, given, 1, 1 << 20))
     if not isinstance(given, str):
         raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
-    choices = WORDS.get(key)
-    if choices and given.strip().lower() not in choices:
-        raise unknown_name(key, given, choices)
-    return given.strip().lower() if choices else given.strip()
+    choices = {plain_name(choice): choice for choice in WORDS.get(own_key(key), ())}
+    if choices and plain_name(given) not in choices:
+        raise unknown_name(key, given, list(choices.values()))
+    return choices[plain_name(given)] if choices else given.strip()
 
 
 def _flag(key: str, given: object) -> bool:
@@ -197,7 +289,7 @@ def _list(name: str, given: object) -> tuple[Any, ...]:
             f'{name} must be a list of 1 to {MAX_ENTRIES} values, as in ["...", "..."], '
             f"got {quoted(given)}"
         )
-    key = LISTS[name]
+    key = LISTS[own_key(name)]
     return tuple(parse_input(name, key, each) if key else _word(name, each) for each in given)
 
 
@@ -209,13 +301,14 @@ def _input(document: Document, name: str) -> Input:
     return given
 
 
-def _check_loss_names(inputs: Mapping[str, Input]) -> None:
+def _plain_loss_names(inputs: Mapping[str, Input]) -> list[str]:
+    """The keys, with any loss under its shortest name, which no two may share."""
     seen: dict[str, str] = {}
-    for name, given in inputs.items():
-        if is_loss(name) and seen.setdefault(given.key.line, name) != name:
-            raise InputError(
-                f"{seen[given.key.line]} and {name} say the same thing twice; remove one"
-            )
+    for name in inputs:
+        plain = without_loss_suffix(name) if is_loss(own_key(name)) else name
+        if seen.setdefault(plain, name) != name:
+            raise InputError(f"{seen[plain]} and {name} say the same thing twice; remove one")
+    return list(seen)
 
 
 def _parsed(words: Mapping[str, str], key: str, parse: Callable[[str], Scheme]) -> Scheme | None:

@@ -4,8 +4,9 @@ from codegain.calc.unanswered import unanswered_notes
 from codegain.link.assumptions import assumptions, supplied_values
 from codegain.link.budget import Budget
 from codegain.link.cautions import CHECKS, warn
+from codegain.link.signal_cautions import SIGNAL_CHECKS
 from codegain.link.solve import NoSolutionError
-from codegain.link.table import Table
+from codegain.link.table import Table, of_each_link
 from codegain.model.method import Declined
 from codegain.support.errors import CodegainError
 
@@ -16,7 +17,7 @@ class Cases:
     def __init__(self) -> None:
         self.first: tuple[Budget, Table] | None = None
         self._case = ""
-        self._waiting = list(CHECKS)
+        self._waiting = [*CHECKS, *SIGNAL_CHECKS]
         self._warnings: list[str] = []
         self._declines: list[Declined] = []
         self._unsolved = 0
@@ -25,7 +26,7 @@ class Cases:
         if self.first is None:
             self.first, self._case = (budget, table), case
         for check in list(self._waiting):
-            if found := list(check(budget, table)):
+            if found := of_each_link(check, budget, table):
                 self._warnings += [f"{case}{text}" for text in found]
                 self._waiting.remove(check)
 
@@ -46,7 +47,7 @@ class Cases:
         unanswered = unanswered_notes(self._declines, rows)
         notes = []
         if self.first is not None:
-            notes += assumptions(*self.first)
+            notes += of_each_link(assumptions, *self.first)
             notes += supplied_values(self.first[1], self._case.removesuffix(": "))
         if reasons:
             notes += unanswered

@@ -7,7 +7,7 @@ from typing import Any
 
 from codegain.link import units
 from codegain.link.budget import Budget, build_budget
-from codegain.link.document import PathOrMapping, read_document
+from codegain.link.document import Document, PathOrMapping, in_case, read_document
 from codegain.link.examples import example_names, example_text
 from codegain.link.inputs import plain_fields
 from codegain.link.keys import SECTIONS, plain_name
@@ -63,9 +63,18 @@ class BudgetClaims:
     """Whether the link is meant to close; None if the file does not say."""
 
 
-def budget_claims(source: PathOrMapping) -> BudgetClaims:
-    """A budget with a policy, or with no printed number, also claims that its link closes."""
+def budget_claims(source: PathOrMapping) -> dict[str, BudgetClaims]:
+    """The claims of each case by its name, after any of the budget itself, whose name is empty."""
     document = read_document(source)
+    claims = {"": _claims(document)} if document.expected or not document.cases else {}
+    for name in document.cases:
+        with in_case(name):
+            claims[name] = _claims(document.case(name))
+    return claims
+
+
+def _claims(document: Document) -> BudgetClaims:
+    """A budget with a policy, or with no printed number, also claims that its link closes."""
     budget = build_budget(document)
     table = work_out(budget)
     lines = read_expected(budget.expected, table)
@@ -76,17 +85,25 @@ def budget_claims(source: PathOrMapping) -> BudgetClaims:
 
 def read_expected(section: Mapping[str, Any], table: Table) -> list[Expectation]:
     """Every printed number of a budget's ``[expected]`` section."""
-    entries = plain_fields("[expected]", section, (*table, *_SHARED, "closes"))
+    lines = {plain_name(key): line for key, line in table.items()}
+    uplink = {line.name: line for line in table.values() if line.link == "up"}
+    entries = plain_fields("[expected]", section, (*lines, *_SHARED, "closes", "uplink"))
     if not isinstance(closes := entries.pop("closes", True), bool):
         raise InputError(f"expected.closes must be true or false, got {quoted(closes)}")
     shared = {name: entries.pop(name) for name in _SHARED if name in entries}
-    return [
-        each for name, given in entries.items() for each in _of_line(table[name], given, shared)
-    ]
+    asked = []
+    if "uplink" in entries:
+        if not uplink or not isinstance(entries["uplink"], Mapping):
+            raise InputError("expected.uplink must be a section, in a budget that has an [uplink]")
+        own = plain_fields("[expected.uplink]", entries.pop("uplink"), (*uplink, *_SHARED))
+        own_shared = shared | {name: own.pop(name) for name in _SHARED if name in own}
+        asked = [(uplink[name], given, own_shared) for name, given in own.items()]
+    asked += [(lines[name], given, shared) for name, given in entries.items()]
+    return [each for line in asked for each in _of_line(*line)]
 
 
 def _of_line(line: Line, given: object, shared: Mapping[str, Any]) -> Iterator[Expectation]:
-    name = f"expected.{line.name}"
+    name = f"expected.{line.key}"
     fields = {"design": given}
     if isinstance(given, Mapping):
         fields = plain_fields(name, given, (*STATISTICS, *_SHARED))
@@ -110,7 +127,7 @@ def _of_line(line: Line, given: object, shared: Mapping[str, Any]) -> Iterator[E
         computed = Result(Decimal(repr(justified(value, unit))), line.spread.kind)
         allowed = _tolerance(f"{name}.tolerance", tolerance, line, unit) if tolerance != "" else ""
         yield Expectation(
-            f"{line.name}, {statistic}", printed, unit.name, computed, allowed, str(note)
+            f"{line.key}, {statistic}", printed, unit.name, computed, allowed, str(note)
         )
 
 

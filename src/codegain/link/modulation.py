@@ -33,3 +33,11 @@ def check_modulation(scheme: Scheme, stage: Scheme | None, keys: Collection[str]
             "[carrier] is for BPSK or QPSK on a subcarrier, beside a residual carrier; leave it "
             f"out for {modulation.name}"
         )
+    costas = "carrier.radio_loss" in keys and "carrier.subcarrier" not in keys
+    if costas and not (on_subcarrier and modulation.shape == "psk" and modulation.coherent):
+        raise InputError(
+            "carrier.radio_loss knows a Costas loop for coherent BPSK and QPSK only; for "
+            f"{modulation.name}, leave out [carrier] and give the modem's loss under data.losses"
+        )
+    if "carrier.radio_loss" in keys and not modulation.coherent:
+        raise InputError(f"{modulation.name} needs no carrier loop; remove carrier.radio_loss")

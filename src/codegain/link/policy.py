@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from codegain.link.budget import Budget
+from codegain.link.keys import UPLINK
 from codegain.link.sheet import Line
-from codegain.link.table import Table, margins
+from codegain.link.table import MARGINS, Table
+from codegain.link.topics.base import Direction
 
 ROUNDING_DB = 1e-9
 """A criterion that is missed by no more than this is met: the rest is rounding."""
@@ -54,7 +56,7 @@ class AppliedCriterion(NamedTuple):
         return self.line.unit.in_decibels
 
     def __str__(self) -> str:
-        name = self.line.label.lower()
+        name = self.line.title.lower()
         if not self.is_margin:
             return f"the {name} is {self.value:.6g} Hz and may be {self.limit:.6g} Hz"
         places = 2 if self.met else max(2, 1 - math.floor(math.log10(-self.slack)))
@@ -84,14 +86,29 @@ def criteria(budget: Budget) -> list[Criterion]:
 
 def policy_sigmas(budget: Budget) -> float:
     """The n of the budget's own mean - n sigma, or else the customary 3."""
-    given = budget.inputs.get("policy.sigma")
+    given = budget.first("policy.sigma", f"{UPLINK}policy.sigma")
     return 3 if given is None else given.design
 
 
-def outcomes(budget: Budget, table: Table) -> Iterator[AppliedCriterion]:
-    """Each criterion on each margin, and the limit on bandwidth."""
+def outcomes(
+    budget: Budget, table: Table, link: Direction | None = None
+) -> Iterator[AppliedCriterion]:
+    """Each criterion on each margin, and the limit on bandwidth: of one ``link``, or of both.
+
+    Ranging needs both links, so its margin counts on either.
+    """
+    if budget.uplink is not None and link != "down":
+        own = {key.removeprefix(UPLINK): x for key, x in table.items() if key.startswith(UPLINK)}
+        yield from _of_one_link(budget.uplink, own) if own else ()
+    for outcome in _of_one_link(budget, table):
+        if link != "up" or outcome.line.name == "ranging_margin":
+            yield outcome
+
+
+def _of_one_link(budget: Budget, table: Table) -> Iterator[AppliedCriterion]:
+    own = [table[name] for name in MARGINS if name in table]
     for criterion in criteria(budget):
-        for margin in margins(table):
+        for margin in own:
             value = criterion.value(margin)
             yield AppliedCriterion(
                 margin, criterion.words, value, criterion.least, value - criterion.least
@@ -102,14 +119,21 @@ def outcomes(budget: Budget, table: Table) -> Iterator[AppliedCriterion]:
         yield AppliedCriterion(line, "at most", line.adverse, limit.design, slack)
 
 
-def tightest(budget: Budget, table: Table) -> AppliedCriterion:
-    return min(outcomes(budget, table), key=lambda outcome: outcome.slack)
+def tightest(budget: Budget, table: Table, link: Direction | None = None) -> AppliedCriterion:
+    return min(outcomes(budget, table, link), key=lambda outcome: outcome.slack)
 
 
 def policy_words(budget: Budget) -> str:
-    """The policy as one sentence."""
+    """The policy as one sentence, and one more if the uplink's differs."""
+    own = _policy_words(budget)
+    if budget.uplink is None or _policy_words(budget.uplink) == own:
+        return f"Policy{own}."
+    return f"Policy{own}. The uplink's policy{_policy_words(budget.uplink)}."
+
+
+def _policy_words(budget: Budget) -> str:
     parts = [f"{each.words} ≥ {each.least:g} dB" for each in criteria(budget)]
     name = " (ESA's)" if "policy.name" in budget.words else ""
     limit = budget.inputs.get("policy.bandwidth")
     bandwidth = f"; bandwidth ≤ {limit.design:.6g} Hz" if limit else ""
-    return f"Policy{name}: each margin needs {', '.join(parts)}{bandwidth}."
+    return f"{name}: each margin needs {', '.join(parts)}{bandwidth}"

@@ -1,23 +1,26 @@
 """A design control table as a report: every number for programs, and a layout for people."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 
 from codegain.link.assumptions import assumptions
 from codegain.link.budget import Budget
-from codegain.link.cautions import cautions, warn
+from codegain.link.cautions import warn
+from codegain.link.directions import full_key
 from codegain.link.policy import outcomes, policy_sigmas, policy_words, tightest
 from codegain.link.rows import line_row, sigma_column
 from codegain.link.sections.data import required_source
 from codegain.link.sheet import Line
-from codegain.link.table import Table, margins
+from codegain.link.signal_cautions import all_cautions
+from codegain.link.table import Table, margins, of_each_link, said_of_uplink
+from codegain.link.topics.data import TARGETS
 from codegain.support.digits import DEFAULT_DIGITS, round_to
 from codegain.support.report import Cell, Report, Row
 from codegain.support.result import Result
 
-_HEADINGS = {
+HEADINGS = {
     "label": "Line",
     "unit": "Unit",
     "design": "Design",
@@ -34,17 +37,26 @@ def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> R
     """The whole table. Its first note is the verdict, and it is ``ok`` if the link closes."""
     sigmas = policy_sigmas(budget)
     rows = [line_row(line, sigmas) for line in table.values()]
-    lead = [_verdict(budget, table), *remarks, policy_words(budget)]
-    notes = [*lead, *requirement_notes(budget), *assumptions(budget, table)]
-    report = Report(rows, [*notes, *warn(cautions(budget, table))], budget.words.get("name", ""))
+    notes = [*table_notes(budget, table, remarks), *warn(all_cautions(budget, table))]
+    report = Report(rows, notes, budget.words.get("name", ""))
     report.ok = tightest(budget, table).met
     report.display = _layout(report, table, sigmas)
     return report
 
 
-def requirement_notes(budget: Budget) -> list[str]:
-    """Where the required Eb/N0 comes from."""
-    return [f"Required Eb/N0: {required_source(budget).rstrip('.')}.", *budget.scheme_notes()]
+def table_notes(budget: Budget, table: Table, remarks: Sequence[str]) -> list[str]:
+    lead = [_verdict(budget, table), *remarks, policy_words(budget)]
+    return [*lead, *requirement_notes(budget), *of_each_link(assumptions, budget, table)]
+
+
+def requirement_notes(budget: Budget, varied: str = "") -> list[str]:
+    """Where each link's required Eb/N0 comes from, unless its target is the ``varied`` key."""
+    notes = budget.scheme_notes()
+    if budget.has_data and varied not in (full_key(key, budget.link) for key in TARGETS):
+        notes.insert(0, f"Required Eb/N0: {required_source(budget).rstrip('.')}.")
+    if budget.uplink is not None:
+        notes += map(said_of_uplink, requirement_notes(budget.uplink, varied))
+    return notes
 
 
 def _verdict(budget: Budget, table: Table) -> str:
@@ -56,36 +68,69 @@ def _verdict(budget: Budget, table: Table) -> str:
 
 def _layout(report: Report, table: Table, sigmas: float) -> list[Report]:
     """The lines under their sections' names, with numbered sources; then the margins alone."""
-    sources = list(dict.fromkeys(line.source for line in table.values() if _has_footnote(line)))
+    sources = footnoted(table.values())
     toleranced = any(line.spread.shifts for line in table.values())
-    shown = list(_HEADINGS) if toleranced else ["label", "unit", "design"]
-    parts = [Report([], title=report.title, headings=_HEADINGS, shown=shown)]
-    for section, lines in groupby(table.values(), key=lambda line: line.section):
-        if section in ("carrier", "data") and len(parts) == 1 and len(table) > _LINES_PER_PAGE:
-            parts.append(Report([], headings=_HEADINGS, shown=shown))
-        parts[-1].rows += [{"label": section.upper()}, *(_shown_row(x, sources) for x in lines)]
-    parts[-1].notes = [f"[{n}] {text.rstrip('.')}." for n, text in enumerate(sources, 1)]
-    last = _margins_part(table, sigmas, report.notes) if toleranced else Report([], report.notes)
-    return [*parts, last]
+    shown = list(HEADINGS) if toleranced else ["label", "unit", "design"]
+    pages = paged(list(table.values()), lambda line: _shown_row(line, sources))
+    parts = [Report(rows, headings=HEADINGS, shown=shown) for rows in pages]
+    parts[0].title, parts[-1].notes = report.title, footnotes(sources)
+    if not toleranced and "uplink.pt_n0" not in table:
+        return [*parts, Report([], report.notes)]
+    rows = [line_row(line, sigmas) | {"label": margin_label(line)} for line in margins(table)]
+    headings = {"label": "Margins (dB)", "design": "Design"}
+    headings |= statistic_headings(sigmas) if toleranced else {}
+    return [*parts, Report(rows, report.notes, headings=headings, shown=list(headings))]
 
 
-def _margins_part(table: Table, sigmas: float, notes: list[str]) -> Report:
-    rows = [line_row(line, sigmas) | {"label": line.section.title()} for line in margins(table)]
-    headings = {"label": "Margins (dB)"}
-    headings |= {name: _HEADINGS[name] for name in ("design", "adverse", "favourable", "mean")}
-    headings |= {sigma_column(n): f"Mean − {n:g}σ" for n in sorted({sigmas, 3})} | {"rss": "RSS"}
-    return Report(rows, notes, headings=headings, shown=list(headings))
+def paged(lines: Sequence[Line], row: Callable[[Line], Row]) -> list[list[Row]]:
+    """Each link's rows on pages of its own, under the names of their sections."""
+    pages: list[list[Row]] = []
+    both = any(line.link == "up" for line in lines)
+    for link, group in groupby(lines, key=lambda line: line.link):
+        own = list(group)
+        pages.append([])
+        cuts = {"carrier" if any(x.section == "carrier" for x in own) else "data", "ranging"}
+        for section, members in groupby(own, key=lambda line: line.section):
+            rows = [row(line) for line in members]
+            fits = section == "ranging" and len(pages[-1]) + len(rows) <= _LINES_PER_PAGE
+            if section in cuts and len(own) > _LINES_PER_PAGE and not fits:
+                pages.append([])
+            pages[-1] += [{"label": (f"{link}link {section}" if both else section).upper()}, *rows]
+    return pages
 
 
-def _has_footnote(line: Line) -> bool:
-    return bool(line.source) and line.name != "required_ebn0"
+def margin_label(line: Line) -> str:
+    return line.title.removesuffix(" margin")
+
+
+def statistic_headings(sigmas: float) -> dict[str, str]:
+    """The columns of a margin that has tolerances."""
+    headings = {name: HEADINGS[name] for name in ("design", "adverse", "favourable", "mean")}
+    headings |= {sigma_column(n): f"Mean − {n:g}σ" for n in sorted({sigmas, 3})}
+    return headings | {"rss": "RSS"}
+
+
+def footnoted(lines: Iterable[Line]) -> list[str]:
+    """The sources that get a footnote, in order."""
+    return list(dict.fromkeys(x.source for x in lines if x.source and x.name != "required_ebn0"))
+
+
+def footnotes(sources: Sequence[str]) -> list[str]:
+    return [f"[{n}] {text.rstrip('.')}." for n, text in enumerate(sources, 1)]
+
+
+def marked_label(lines: Sequence[Line], sources: Sequence[str]) -> str:
+    """The label of one line in one or more cases, with the marks of them all."""
+    labels = list(dict.fromkeys(line.label for line in lines))
+    label = labels[0] if len(labels) == 1 else labels[0].partition(" (")[0]
+    if any(line.assumed for line in lines):
+        label += " (assumed)"
+    return " ".join([label, *(f"[{sources.index(each) + 1}]" for each in footnoted(lines))])
 
 
 def _shown_row(line: Line, sources: list[str]) -> Row:
     """A line with its marks. One that has no tolerance shows its design value alone."""
-    row = line_row(line)
-    label = f"{line.label} (assumed)" if line.assumed else line.label
-    row["label"] = f"{label} [{sources.index(line.source) + 1}]" if _has_footnote(line) else label
+    row = line_row(line) | {"label": marked_label([line], sources)}
     if not line.spread.shifts:
         return {column: row[column] for column in ("label", "unit", "design")}
     return row

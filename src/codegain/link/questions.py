@@ -1,22 +1,28 @@
 """What can be asked of a budget: the answers of ``budget``."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+from codegain.calc.unanswered import unanswered_notes
 from codegain.link import rank as ranking
 from codegain.link import sweep as sweeping
 from codegain.link.budget import Budget, build_budget
 from codegain.link.cautions import warn
-from codegain.link.document import Document, PathOrMapping, read_document
+from codegain.link.directions import full_key
+from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
 from codegain.link.expected import read_expected
-from codegain.link.keys import numeric_key, plain_key
+from codegain.link.keys import UPLINK, numeric_key, plain_key
 from codegain.link.presentation import table_report, with_usual_places
-from codegain.link.solve import Unknowns, rounded
+from codegain.link.side_by_side import WorkedCase, stacked_report, tables_report
+from codegain.link.solve import AlwaysClosesError, Unknowns, rounded
 from codegain.link.solve import solve as solved
 from codegain.link.table import work_out
+from codegain.link.topics.base import Direction
 from codegain.link.topics.data import TARGETS
 from codegain.link.units import Unit, show_value
+from codegain.model.method import Declined
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
-from codegain.support.errors import InputError
+from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.parsing import Grid, check_digits
 from codegain.support.report import Report
 
@@ -30,6 +36,7 @@ def budget(
     rank: bool = False,
     schemes: Sequence[str] = (),
     digits: int | None = None,
+    cases: str | Sequence[str] = (),
 ) -> Report:
     """A link's design control table, which is ``ok`` if the link closes.
 
@@ -37,6 +44,7 @@ def budget(
     ``settings`` change inputs by their dotted keys, in order. ``solve`` gives the table at the
     value of one input that just closes, or at the best modulation index, or both. ``sweep`` gives
     a row for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
+    Each of the budget's named cases is answered, or only those in ``cases``.
     People see decibels to two places, unless ``digits`` is given.
 
     >>> report = budget("oresat1", settings={"path.elevation": "90 deg"})
@@ -44,66 +52,130 @@ def budget(
     [15.88]
     """
     asked = DEFAULT_DIGITS if digits is None else check_digits(digits)
-    carried = min(max(asked, DEFAULT_DIGITS), FLOAT_DIGITS)
-    unknowns = Unknowns.parse(solve)
     grid = None if sweep is None else sweeping.SweptKey.parse(sweep)
-    _check_question(unknowns, grid, rank, schemes)
-    document = read_document(source)
-    changes = list(settings.items() if isinstance(settings, Mapping) else settings or ())
-    for key, value in changes:
-        document.set(key, value)
-    _fill_in(document, unknowns, grid, rank)
-    link = build_budget(document)
-    doubts = _doubts(link, grid, unknowns, [] if rank else [plain_key(key) for key, _ in changes])
-    if asked > FLOAT_DIGITS:
-        doubts.append(f"a budget has at most {FLOAT_DIGITS} digits, so {asked} are not shown")
-    warnings = warn(doubts)
-    if rank:
-        report = ranking.rank(link, schemes, unknowns.index, carried)
-    elif grid is not None:
-        report = sweeping.sweep(link, grid, unknowns, carried)
-    elif unknowns.keys:
-        link = solved(link, unknowns, carried)
-        warnings += warn([text for name in unknowns.keys if (text := link.warning(name))])
-        report = table_report(link, work_out(link), _solution(link, unknowns, carried))
+    question = _Question(Unknowns.parse(solve), grid, rank, schemes, asked)
+    pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
+    documents = chosen_cases(
+        read_document(source), pairs, [cases] if isinstance(cases, str) else cases
+    )
+    changed = [plain_key(key) for key, _ in pairs]
+    if None not in documents:
+        report = _of_cases(question, documents, changed)
+    elif rank or grid is not None:
+        report = question.rows(documents[None], changed)
     else:
-        table = work_out(link)
-        if not changes:  # Only 'check' compares them, but a mistyped line is refused here too.
-            read_expected(link.expected, table)
-        report = table_report(link, table)
-    report.notes = [*report.notes, *warnings]
+        link, table, remarks, doubts = question.table(documents[None], changed)
+        warnings = warn(doubts)
+        report = table_report(link, table, remarks)
+        report.notes += warnings
     return with_usual_places(report) if digits is None else report
 
 
-def _check_question(
-    unknowns: Unknowns, grid: sweeping.SweptKey | None, rank: bool, schemes: Sequence[str]
-) -> None:
-    if schemes and not rank:
-        raise InputError("--scheme goes with --rank; to change the code, use --set data.scheme=...")
-    if rank and grid is not None:
-        raise InputError("give either --rank or --sweep, not both")
-    if rank and unknowns.key not in (None, ranking.KEY):
-        raise InputError(
-            f"--rank solves for {ranking.KEY}, so --solve may name only the modulation index; "
-            f"got {unknowns.key}"
-        )
+@dataclass(frozen=True)
+class _Question:
+    """What is asked of each case."""
+
+    unknowns: Unknowns
+    grid: sweeping.SweptKey | None
+    rank: bool
+    schemes: Sequence[str]
+    asked_digits: int
+
+    def __post_init__(self) -> None:
+        if self.schemes and not self.rank:
+            raise InputError(
+                "--scheme goes with --rank; to change the code, use --set data.scheme=..."
+            )
+        if self.rank and self.grid is not None:
+            raise InputError("give either --rank or --sweep, not both")
+        if self.rank and self.unknowns.key not in (None, full_key(ranking.KEY, self.ranked)):
+            raise InputError(
+                f"--rank solves for {ranking.KEY}, so --solve may name only the modulation index, "
+                f"or {UPLINK}{ranking.KEY} to rank the uplink; got {self.unknowns.key}"
+            )
+
+    @property
+    def digits(self) -> int:
+        return min(max(self.asked_digits, DEFAULT_DIGITS), FLOAT_DIGITS)
+
+    @property
+    def ranked(self) -> Direction:
+        return "up" if any(key.startswith(UPLINK) for key in self.unknowns.keys) else "down"
+
+    def table(self, document: Document, changed: list[str]) -> WorkedCase:
+        """The design control table, at the solution if there are unknowns."""
+        link, doubts = self._built(document, changed)
+        if self.unknowns.keys:
+            link = solved(link, self.unknowns, self.digits)
+            doubts += [text for name in self.unknowns.keys if (text := link.warning(name))]
+        table = work_out(link)
+        if not changed and not self.unknowns.keys:
+            read_expected(link.expected, table)  # A mistyped line is refused here, as by 'check'.
+        return WorkedCase(link, table, _solution(link, self.unknowns, self.digits), doubts)
+
+    def rows(self, document: Document, changed: list[str]) -> Report:
+        """The sweep or the ranking."""
+        link, doubts = self._built(document, changed)
+        warnings = warn(doubts)
+        if self.grid is None:
+            report = ranking.rank(link, self.schemes, self.unknowns.index, self.digits, self.ranked)
+        else:
+            report = sweeping.sweep(link, self.grid, self.unknowns, self.digits)
+        report.notes = [*report.notes, *warnings]
+        return report
+
+    def _built(self, document: Document, changed: list[str]) -> tuple[Budget, list[str]]:
+        self._fill_in(document)
+        link = build_budget(document)
+        doubts = _doubts(link, self.grid, self.unknowns, [] if self.rank else changed)
+        if self.asked_digits > FLOAT_DIGITS:
+            doubts.append(
+                f"a budget has at most {FLOAT_DIGITS} digits, so {self.asked_digits} are not shown"
+            )
+        return link, doubts
+
+    def _fill_in(self, document: Document) -> None:
+        """Give a starting value to each input that is varied, and that the budget leaves out."""
+        grid = self.grid
+        if grid is not None and grid.key not in document.entries:
+            unit = grid.unit or numeric_key(grid.key).dimension.units.get("")
+            if unit is None:
+                choices = numeric_key(grid.key).dimension.choices
+                raise InputError(f"--sweep {grid.key} has no unit: end the grid with {choices}")
+            _start(document, grid.key, unit)
+        scheme, rate = (full_key(key, self.ranked) for key in ("data.scheme", ranking.KEY))
+        if self.rank and scheme not in document.entries:
+            document.set(scheme, ranking.COMPUTED_SCHEMES[0])
+        for key in (*self.unknowns.keys, *([rate] if self.rank else [])):
+            if key not in document.entries:
+                _start(document, key, numeric_key(key).unit)
 
 
-def _fill_in(
-    document: Document, unknowns: Unknowns, grid: sweeping.SweptKey | None, rank: bool
-) -> None:
-    """Give a starting value to each input that the question varies and the budget leaves out."""
-    if grid is not None and grid.key not in document.entries:
-        unit = grid.unit or numeric_key(grid.key).dimension.units.get("")
-        if unit is None:
-            choices = numeric_key(grid.key).dimension.choices
-            raise InputError(f"--sweep {grid.key} has no unit: end the grid with {choices}")
-        _start(document, grid.key, unit)
-    if rank and "data.scheme" not in document.entries:
-        document.set("data.scheme", ranking.COMPUTED_SCHEMES[0])
-    for key in (*unknowns.keys, *([ranking.KEY] if rank else [])):
-        if key not in document.entries:
-            _start(document, key, numeric_key(key).unit)
+def _of_cases(
+    question: _Question, documents: Mapping[str | None, Document], changed: list[str]
+) -> Report:
+    """A case with no answer keeps one row, which says why."""
+    tables, reports, declines = {}, {}, {}
+    for case, document in documents.items():
+        name = str(case)
+        try:
+            with in_case(name):
+                if question.rank or question.grid is not None:
+                    reports[name] = question.rows(document, changed)
+                else:
+                    tables[name] = question.table(document, changed)
+        except NoAnswerError as error:
+            declines[name] = Declined.by(error)
+    unanswered = unanswered_notes(list(declines.values()), len(documents))
+    titles = {str(document.entries.get("name", "")) for document in documents.values()}
+    title = titles.pop() if len(titles) == 1 else ""
+    report = tables_report(tables, title) if tables else stacked_report(reports, title)
+    if declines:
+        report.rows += [{"case": name, "why": each.reason} for name, each in declines.items()]
+        report.notes[:0] = unanswered
+        if not all(isinstance(each.error, AlwaysClosesError) for each in declines.values()):
+            report.ok = False
+    return report
 
 
 def _start(document: Document, name: str, unit: Unit) -> None:
@@ -121,8 +193,9 @@ def _solution(link: Budget, unknowns: Unknowns, digits: int) -> list[str]:
             safe = rounded(given.design, given.unit, digits, given.key.better)
             text = f"{show_value(safe, given.unit, digits)} ({text})"
         lead = "The best index" if name == unknowns.index else "Solved"
-        if name == unknowns.index and "carrier.max_peak_index" in link.inputs:
-            lead += " within carrier.max_peak_index"
+        limit = f"{name.rpartition('.')[0]}.max_peak_index"
+        if name == unknowns.index and limit in link.inputs:
+            lead += f" within {limit}"
         remarks.append(f"{lead}: {name} = {text}.")
     return remarks
 
@@ -138,11 +211,16 @@ def _doubts(
         changed = [*changed, grid.key]
         if grid.unit is None and (unit := grid.unit_in(link).name):
             warnings.append(f"the grid of {grid.key} has no unit, so the budget's {unit} is taken")
-    if "data.required_ebn0" in link.inputs.keys() - changed:
-        warnings += [
-            f"{key} does not move the margin while data.required_ebn0 overrides it; "
-            "add --set data.required_ebn0= to use the scheme's own figure"
-            for key in changed
-            if key in ("data.scheme", "data.modulation", *TARGETS)
-        ]
+    for prefix in ("", UPLINK):
+        given = f"{prefix}data.required_ebn0"
+        if (
+            given in link.inputs.keys() - changed
+            and f"{prefix}carrier.radio_loss" not in link.words
+        ):
+            warnings += [
+                f"{key} does not move the margin while {given} overrides it; "
+                f"add --set {given}= to use the scheme's own figure"
+                for key in changed
+                if key in [prefix + each for each in ("data.scheme", "data.modulation", *TARGETS)]
+            ]
     return list(dict.fromkeys(warnings))

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
-from codegain.link.budget import Budget, Target
+from codegain.calc.targets import Target
+from codegain.link.budget import Budget
 from codegain.link.cases import Cases
+from codegain.link.directions import full_key, qualified
 from codegain.link.policy import policy_words, tightest
 from codegain.link.rows import justified
-from codegain.link.sections.data import target_words
+from codegain.link.sections.data import targets_words
 from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import work_out
+from codegain.link.topics.base import Direction
 from codegain.methods.tabulated import RATE_DIGITS, OutsideDataError
 from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
@@ -35,6 +38,7 @@ _HEADINGS = {
     "required_ebn0": "Eb/N0 (dB)",
     "kind": "Kind",
     "framing_loss": "Framing (dB)",
+    "radio_loss": "Radio loss (dB)",
     "bit_rate": "Bit rate (bit/s)",
     "symbol_rate": "Symbol rate (sym/s)",
     "bandwidth": "Bandwidth (Hz)",
@@ -44,11 +48,14 @@ _HEADINGS = {
 _CLOSES = "closes"
 
 
-def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -> Report:
+def rank(
+    whole: Budget, names: Sequence[str], index: str | None, digits: int, link: Direction = "down"
+) -> Report:
     """Each scheme at its highest bit rate, best first; with ``index``, each at its best index."""
-    target = budget.target
-    if target is None:
-        raise InputError("--rank needs the error rate to meet: add data.ber or data.wer")
+    budget = whole.of(link)
+    if budget.target is None:
+        ber, wer = (full_key(key, link) for key in ("data.ber", "data.wer"))
+        raise InputError(f"--rank needs the error rate to meet: add {ber} or {wer}")
     if names:
         usual, chosen = [], parse_schemes(names)
     else:
@@ -61,11 +68,14 @@ def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -
     cases = Cases()
     with progress("ranking", len(schemes)) as advance:
         for scheme in schemes.values():
-            rows.append(_row(budget, scheme, target, Unknowns(KEY, index), digits, cases))
+            rows.append(
+                _row(whole, link, scheme, Unknowns(full_key(KEY, link), index), digits, cases)
+            )
             advance(1)
     rows.sort(key=lambda row: -float(row["bit_rate"] or 0))
     closing = [row for row in rows if row["status"] == _CLOSES]
-    notes = _notes(budget, target, closing)
+    notes = _notes(budget, closing)
+    notes = [*map(qualified, notes)] if link == "up" else notes
     notes += [note for each in chosen for note in budget.sent(each).notes]
     notes += cases.notes(len(rows), reasons=False)
     report = Report(rows, notes, budget.words.get("name", ""), _HEADINGS)
@@ -75,18 +85,20 @@ def rank(budget: Budget, names: Sequence[str], index: str | None, digits: int) -
 
 
 def _row(
-    budget: Budget, scheme: Scheme, target: Target, unknowns: Unknowns, digits: int, cases: Cases
+    whole: Budget, link: Direction, scheme: Scheme, unknowns: Unknowns, digits: int, cases: Cases
 ) -> Row:
+    budget = whole.of(link)
+    target = budget.targets[0]
     row: Row = {"scheme": scheme.name, "rate": scheme.rate}
     if target[0].event != "ber":
         block = budget.sent(scheme).code.block_bits
         row["word_bits"] = target[0].word_bits or (block and block[1])
     row |= dict.fromkeys(["required_ebn0", "kind", "bit_rate", "symbol_rate", "bandwidth"])
-    row |= dict.fromkeys(["framing_loss", "why"])
+    row |= dict.fromkeys(["framing_loss", "why"]) | {"link": link}
     try:
-        needed = budget.threshold(scheme, target)
+        needed = budget.threshold(scheme).ebn0_db
         row |= {"required_ebn0": needed, "kind": str(needed.kind), "method": needed.method}
-        solved = solve(budget.with_scheme(scheme), unknowns, digits)
+        solved = solve(whole.with_scheme(scheme, link), unknowns, digits)
     except NoSolutionError as error:
         status = "no limit" if error.closes else "does not close"
         return row | {"status": status, "note": error.args[0], "why": cases.unsolved(error)}
@@ -96,11 +108,14 @@ def _row(
         return row | {"status": "no figure", "note": str(error), "why": cases.unanswered(error)}
     table = work_out(solved)
     cases.examine(solved, table, f"with {scheme.name}: ")
+    limit = tightest(solved, table, link).line.name
+    table = {line.name: line for line in table.values() if line.link == link}
     framing = table.get("framing_loss")
     row["framing_loss"] = justified(framing.spread.design, framing.unit) if framing else 0.0
-    for name in ("bit_rate", "symbol_rate", "bandwidth", *_index_line(solved, unknowns)):
+    radio = ["radio_loss"] if "radio_loss" in table else []
+    for name in (*radio, "bit_rate", "symbol_rate", "bandwidth", *_index_line(solved, unknowns)):
         row[name] = justified(table[name].spread.design, table[name].unit)
-    return row | {"status": _CLOSES, "limited_by": tightest(solved, table).line.name}
+    return row | {"status": _CLOSES, "limited_by": limit}
 
 
 def _index_line(budget: Budget, unknowns: Unknowns) -> list[str]:
@@ -118,8 +133,9 @@ def _outside(error: OutsideDataError, target: Target) -> Row:
     }
 
 
-def _notes(budget: Budget, target: Target, closing: Sequence[Row]) -> list[str]:
-    notes = [f"The highest bit rate of each scheme at {target_words(target)}."]
+def _notes(budget: Budget, closing: Sequence[Row]) -> list[str]:
+    where = " on the uplink" if budget.link == "up" else ""
+    notes = [f"The highest bit rate of each scheme{where} at {targets_words(budget)}."]
     if budget.stage:
         notes.append(f"Every scheme is sent as {budget.stage.modulation.name}.")
     notes.append(policy_words(budget))

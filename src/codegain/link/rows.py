@@ -51,4 +51,6 @@ def line_row(line: Line, sigmas: float = 3) -> Row:
         "kind": str(line.spread.kind),
         "assumed": line.assumed,
         "source": line.source,
+        "link": line.link,
+        "case": None,
     }

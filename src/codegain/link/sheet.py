@@ -1,13 +1,15 @@
 """The ordered lines of a design control table, as its sections write them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 from codegain.link.budget import Budget
 from codegain.link.inputs import Input
+from codegain.link.keys import UPLINK
 from codegain.link.spread import Spread, derive
+from codegain.link.topics.base import Direction
 from codegain.link.units import UNITS, Unit
 from codegain.numerics.arithmetic import BALLS
 
@@ -26,6 +28,19 @@ class Line:
     assumed: bool = False
     supplied: str = ""
     """The key that it stands in for, if codegain supplied it."""
+    link: Direction = "down"
+
+    @property
+    def key(self) -> str:
+        """Its name in a table of both links."""
+        return UPLINK + self.name if self.link == "up" else self.name
+
+    @property
+    def title(self) -> str:
+        """Its label where its link is not shown beside it."""
+        if self.link == "down" or self.name == "data_margin":
+            return self.label
+        return f"Uplink {self.label[0].lower()}{self.label[1:]}"
 
     @property
     def adverse(self) -> float:
@@ -39,8 +54,10 @@ class Line:
 class Sheet:
     """A budget and the lines worked out from it so far."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, uplink: Mapping[str, Line] | None = None) -> None:
         self.budget = budget
+        self.uplink = uplink or {}
+        """On the downlink, the lines of the uplink."""
         self.inputs = budget.inputs
         self.lines: dict[str, Line] = {}
         self.section = ""

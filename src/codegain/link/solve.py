@@ -7,7 +7,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from itertools import pairwise
 
 from codegain.link.budget import Budget
-from codegain.link.keys import numeric_key, plain_key
+from codegain.link.directions import link_of
+from codegain.link.keys import numeric_key, own_key, plain_key
 from codegain.link.policy import ROUNDING_DB, outcomes, tightest
 from codegain.link.table import work_out
 from codegain.link.topics.carrier import INDICES
@@ -53,12 +54,16 @@ class Unknowns:
                     f"--solve takes an input of the link, but {name} is a requirement; "
                     "use --sweep on it, or solve for data.required_ebn0"
                 )
-        indices = [name for name in names if name in INDICES]
-        others = [name for name in names if name not in INDICES]
+        indices = [name for name in names if own_key(name) in INDICES]
+        others = [name for name in names if name not in indices]
         if len(others) > 1 or len(indices) > 1:
             raise InputError(
                 "--solve takes one input, and the modulation index with it if you like; "
                 f"got {quoted(', '.join(names))}"
+            )
+        if indices and others and link_of(others[0]) not in (None, link_of(indices[0])):
+            raise InputError(
+                f"--solve takes an index and an input of one link, got {indices[0]} and {others[0]}"
             )
         return cls(next(iter(others), None), next(iter(indices), None))
 
@@ -105,7 +110,10 @@ class _Axis:
 
 
 def solve(budget: Budget, unknowns: Unknowns, digits: int) -> Budget:
-    """The budget at its solution, rounded to ``digits`` on the side on which it closes."""
+    """The budget at its solution, rounded to ``digits`` on the side on which it closes.
+
+    An input of one link is solved for that link's margins, whether or not the other closes.
+    """
     key, index = unknowns.key, unknowns.index
     if index is not None:
         if key is not None:
@@ -116,7 +124,7 @@ def solve(budget: Budget, unknowns: Unknowns, digits: int) -> Budget:
         budget = budget.with_value(index, value, best.unit)
     if key is not None:
         return _just_closing(budget, key, lambda trial: trial, digits)
-    worst = tightest(budget, work_out(budget))
+    worst = tightest(budget, work_out(budget), link_of(index or ""))
     if not worst.met:
         raise NoSolutionError(
             f"no {index} closes the link; at the best, "
@@ -126,10 +134,11 @@ def solve(budget: Budget, unknowns: Unknowns, digits: int) -> Budget:
 
 
 def _best_index(budget: Budget, name: str) -> Budget:
-    """The index that leaves the most to spare on the tighter of the two margins."""
+    """The index that leaves the most to spare on the tightest of its link's margins."""
 
     def spare(trial: Budget) -> float:
-        return min(each.slack for each in outcomes(trial, work_out(trial)) if each.is_margin)
+        found = outcomes(trial, work_out(trial), link_of(name))
+        return min(each.slack for each in found if each.is_margin)
 
     axis = _Axis(budget, name)
     function = axis.score(spare)
@@ -144,7 +153,7 @@ def _just_closing(
 ) -> Budget:
     def slack(trial: Budget) -> float:
         trial = tuned(trial)
-        return tightest(trial, work_out(trial)).slack + ROUNDING_DB / 2
+        return tightest(trial, work_out(trial), link_of(name)).slack + ROUNDING_DB / 2
 
     axis = _Axis(budget, name)
     function = axis.score(slack)
@@ -167,9 +176,8 @@ def _never_closes(
     trial = tuned(axis.at(best))
     level = sum(abs(value - scanned[best]) < _CLOSE_DB for value in scanned.values()) > 2
     where = "whatever its value" if level else f"even at {axis.show(best)}"
-    return NoSolutionError(
-        f"no {axis.given.name} closes the link; {where}, {tightest(trial, work_out(trial))}"
-    )
+    worst = tightest(trial, work_out(trial), link_of(axis.given.name))
+    return NoSolutionError(f"no {axis.given.name} closes the link; {where}, {worst}")
 
 
 def _closing_edge(

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 
 from codegain.link.inputs import Input
 from codegain.support.result import Kind, least_sure
@@ -106,3 +107,24 @@ def derive(function: Callable[..., float], *inputs: Input, kind: Kind = Kind.EXA
     if not shifts:
         return Spread.fixed(design, kind)
     return Spread(design, function(*lowest), function(*highest), shifts, kind)
+
+
+def combine(function: Callable[..., float], *spreads: Spread) -> Spread:
+    """``function`` of other lines, in each of which it must only rise or only fall.
+
+    An input that moves several of them moves them together, and counts as one term.
+    """
+    design = function(*(each.design for each in spreads))
+    shifts = {}
+    for name, shift in {name: x for each in spreads for name, x in each.shifts.items()}.items():
+        moved = (
+            [
+                each.design + (each.shifts[name].deltas[end] if name in each.shifts else 0)
+                for each in spreads
+            ]
+            for end in range(len(shift.deltas))
+        )
+        shifts[name] = Shift([function(*values) - design for values in moved], shift.distribution)
+    corners = [function(*values) for values in product(*({x.low, x.high} for x in spreads))]
+    kind = least_sure([each.kind for each in spreads])
+    return Spread(design, min(corners), max(corners), shifts, kind)

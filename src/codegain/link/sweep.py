@@ -9,12 +9,12 @@ from typing import cast
 
 from codegain.link.budget import Budget
 from codegain.link.cases import Cases
-from codegain.link.keys import numeric_key, plain_key
+from codegain.link.keys import UPLINK, numeric_key, own_key, plain_key
 from codegain.link.policy import criteria, policy_sigmas, policy_words, tightest
 from codegain.link.presentation import requirement_notes
 from codegain.link.rows import justified, sigma_column
 from codegain.link.solve import NoSolutionError, Unknowns, solve
-from codegain.link.table import MARGINS, Table, margins, work_out
+from codegain.link.table import Table, margin_names, margins, work_out
 from codegain.link.topics.data import TARGETS
 from codegain.link.units import Unit, find_unit, parse_value, show_value
 from codegain.support.digits import exact_cell
@@ -27,6 +27,14 @@ MAX_POINTS = (100_000, 2_000, 50)
 """The most points of a sweep, by the number of inputs that are solved for at each."""
 _MOST_EXAMINED = 500
 """Of a longer sweep, only so many evenly spaced points are searched for warnings."""
+
+_LEVELS = (f"{UPLINK}pt_n0", "pt_n0")
+_NEEDS = (
+    *(f"{UPLINK}radio_loss", f"{UPLINK}required_ebn0"),
+    *("radio_loss", "required_ebn0", "range_jitter"),
+)
+"""The lines that a row holds before its margins, and after them."""
+_UPLINK_PARTS = {f"{UPLINK}carrier_margin": "Uplink carrier", f"{UPLINK}data_margin": "Command"}
 
 _ITEM = re.compile(r"\s*([-+−]?[\d.][\d./]*(?:[eE][-+−]?\d+)?)?\s*(.*)", re.DOTALL)
 
@@ -121,7 +129,7 @@ def sweep(budget: Budget, asked: SweptKey, unknowns: Unknowns, digits: int) -> R
     remarks = cases.notes(len(rows))
     headings = _headings(budget, rows, asked.key, unknowns)
     notes = [_summary(rows), policy_words(budget)]
-    notes += budget.scheme_notes() if asked.key in TARGETS else requirement_notes(budget)
+    notes += requirement_notes(budget, asked.key)
     notes += remarks
     report = Report(rows, notes, budget.words.get("name", ""), headings, list(headings))
     report.figure = _figure(budget, report, asked.key, unknowns)
@@ -134,10 +142,21 @@ def _blank_row(budget: Budget, key: str, unit: Unit, unknowns: Unknowns) -> Row:
     row: Row = {key: None, "unit": unit.name, **dict.fromkeys(unknowns.keys)}
     if unknowns.keys:
         row["solved_unit"] = budget.inputs[unknowns.keys[0]].key.unit.name
-    names = MARGINS if budget.has_carrier else ["data_margin"]
+    names = margin_names(budget)
     cells = [column for name in names for column in _columns(name, policy_sigmas(budget))]
-    row |= dict.fromkeys(["pt_n0", *cells, "required_ebn0", "kind", "closes"])
+    levels, needs = (
+        [name for name in each if _has_line(budget, name)] for each in (_LEVELS, _NEEDS)
+    )
+    row |= dict.fromkeys([*levels, *cells, *needs, "kind", "closes"])
     return row | ({"note": None} if unknowns.keys else {}) | {"why": None}
+
+
+def _has_line(budget: Budget, name: str) -> bool:
+    link, own = budget.uplink if name.startswith(UPLINK) else budget, own_key(name)
+    if link is None or own == "pt_n0":
+        return link is not None
+    has = {"radio_loss": "carrier.radio_loss" in link.words, "range_jitter": link.has_ranging}
+    return has.get(own, link.has_data)
 
 
 def _value(point: Fraction, unit: Unit) -> float:
@@ -156,13 +175,14 @@ def _cells(budget: Budget, table: Table, unknowns: Unknowns) -> Row:
 def _margin_cells(table: Table, sigmas: float) -> Row:
     row: Row = {
         name: justified(table[name].spread.design, table[name].unit)
-        for name in ("pt_n0", "required_ebn0")
+        for name in (*_LEVELS, *_NEEDS)
+        if name in table
     }
     row["kind"] = str(table["data_margin"].spread.kind)
     for margin in margins(table):
         spread = margin.spread
         values = (spread.design, spread.low, spread.mean_less(sigmas), spread.rss)
-        for column, value in zip(_columns(margin.name, sigmas), values, strict=True):
+        for column, value in zip(_columns(margin.key, sigmas), values, strict=True):
             row[column] = justified(value, margin.unit)
     return row
 
@@ -176,14 +196,24 @@ def _headings(budget: Budget, rows: Sequence[Row], key: str, unknowns: Unknowns)
     unit, sigmas = rows[0]["unit"], policy_sigmas(budget)
     headings = {key: f"{key} ({unit})" if unit else key}
     headings |= {name: f"{name} ({budget.inputs[name].key.unit.name})" for name in unknowns.keys}
-    headings["pt_n0"] = "Pt/N0 (dB-Hz)"
-    for margin in MARGINS:
+    if key.startswith(UPLINK):
+        headings[f"{UPLINK}pt_n0"] = "Uplink Pt/N0 (dB-Hz)"
+    else:
+        headings["pt_n0"] = "Pt/N0 (dB-Hz)"
+    for margin in margin_names(budget):
         design, adverse, sigma, _ = _columns(margin, sigmas)
-        part = margin.removesuffix("_margin").title()
-        if design in rows[0]:
-            headings[design] = f"{part} margin (dB)"
+        part = _UPLINK_PARTS.get(margin, margin.removesuffix("_margin").title())
+        headings[design] = f"{part} margin (dB)"
         if any(row.get(adverse) != row.get(design) for row in rows):
             headings |= {adverse: f"{part} adverse (dB)", sigma: f"{part} mean−{sigmas:g}σ (dB)"}
+    extras = {
+        f"{UPLINK}radio_loss": "Uplink radio loss (dB)",
+        "radio_loss": "Radio loss (dB)",
+        "range_jitter": "Range jitter (m)",
+    }
+    headings |= {name: heading for name, heading in extras.items() if name in rows[0]}
+    if key != own_key(key) and own_key(key) in TARGETS:
+        headings[f"{UPLINK}required_ebn0"] = "Uplink's required Eb/N0 (dB)"
     if key in TARGETS:
         headings |= {"required_ebn0": "Required Eb/N0 (dB)", "kind": "Kind of margin"}
     return headings | {"closes": "Closes"}
@@ -215,7 +245,7 @@ def _figure(budget: Budget, report: Report, key: str, unknowns: Unknowns) -> Fig
             style="line" if name == margin else "dashed",
             group=margin,
         )
-        for margin in MARGINS
+        for margin in margin_names(budget)
         for name in (margin, f"{margin}_{sigma_column(policy_sigmas(budget))}")
         if name in headings
     ]

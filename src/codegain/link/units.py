@@ -127,6 +127,13 @@ BIT_RATE = Dimension("a bit rate", *_rates("bit/s", "bps", "b/s", "bits/s", "bit
 SYMBOL_RATE = Dimension(
     "a symbol rate", *_rates("sym/s", "sps", "symbol/s", "symbols/s", "Bd", "baud")
 )
+TIME = Dimension(
+    "a time",
+    Unit("s", aliases="sec second seconds"),
+    Unit("ms", 1e-3),
+    Unit("min", 60, aliases="minute minutes"),
+    Unit("h", 3600, aliases="hr hour hours"),
+)
 RATIO = Dimension("a ratio", Unit("dB"))
 GAIN = Dimension("an antenna gain", Unit("dBi", aliases="dBic dB"), Unit("dBd", shift=2.15))
 G_OVER_T = Dimension("a G/T", Unit("dB/K", aliases="dBi/K dB(1/K) dBK^-1"))
@@ -134,7 +141,7 @@ NOISE_PER_KELVIN = Dimension("a noise density", Unit("dBW/K/Hz"), Unit("dBm/K/Hz
 NUMBER = Dimension("a plain number", Unit(""), Unit("%", 0.01, aliases="percent"))
 
 DIMENSIONS = (
-    *(FREQUENCY, POWER, LENGTH, TEMPERATURE, ANGLE, BIT_RATE, SYMBOL_RATE),
+    *(FREQUENCY, POWER, LENGTH, TEMPERATURE, ANGLE, BIT_RATE, SYMBOL_RATE, TIME),
     *(RATIO, GAIN, G_OVER_T, NOISE_PER_KELVIN, NUMBER),
 )
 UNITS = {name: unit for dimension in DIMENSIONS for name, unit in dimension.units.items()}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -69,13 +69,14 @@ class Averaged(Method):
 
     def __init__(self, scheme: Scheme) -> None:
         self._scheme = scheme
-        self._average = cache(self._choose)
+        self.average = cache(self._choose)
+        self._ideal = cache(partial(ideal_curve, scheme))
 
     def written_for(self, channel: Channel) -> bool:
         return isinstance(channel.medium, Rayleigh | NoisyCarrier)
 
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
-        average = self._average(measure, point.channel, _LEAST_SIMULATED)
+        average = self.average(measure, point.channel, _LEAST_SIMULATED)
         if isinstance(average, Declined):
             return average
         mean = average.at(10 * math.log10(point.ebn0(FLOATS, self._scheme.code_rate)))
@@ -89,7 +90,7 @@ class Averaged(Method):
     ) -> Result | Declined:
         from scipy.optimize import brentq
 
-        average = self._average(measure, channel, float(target) / 3)
+        average = self.average(measure, channel, float(target) / 3)
         if isinstance(average, Declined):
             return average
         what, mean = f"the {measure} of {self._scheme}", cache(average.at)
@@ -160,7 +161,7 @@ class Averaged(Method):
                 return average
             if channel.modulation != BPSK and not _crosstalk_is_noise(scheme):
                 return Declined("a phase error does more than weaken this modulation")
-        curve = ideal_curve(scheme, measure, AWGN.through(channel.quantiser), enough)
+        curve = self._ideal(measure, AWGN.through(channel.quantiser), enough)
         if isinstance(curve, Declined):
             return curve
         if isinstance(medium, NoisyCarrier):

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from codegain.link.cautions import cautions
 from codegain.link.expected import BudgetClaims, Expectation, budget_claims
 from codegain.link.policy import tightest
 from codegain.link.rows import justified
+from codegain.link.signal_cautions import all_cautions
 from codegain.link.units import UNITS
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError
@@ -141,13 +141,18 @@ def _check_claims(
 
 
 def _check_budget(name: str, digits: int) -> Checked:
+    judgements, notes = [], []
     with located(name):
-        claims = budget_claims(name)
-        judgements = [_judge_line(name, line, digits) for line in claims.lines]
-    if claims.closes is not None:
-        judgements.append(_judge_closing(name, claims, digits))
-    title = "a link budget against its " + ("expected lines" if claims.lines else "policy")
-    notes = [f"Warning: {text}." for text in cautions(claims.budget, claims.table)]
+        cases = budget_claims(name)
+        for case, claims in cases.items():
+            found = [_judge_line(name, line, digits) for line in claims.lines]
+            if claims.closes is not None:
+                found.append(_judge_closing(name, claims, digits))
+            lead = f"{case}: " if case else ""
+            judgements += [replace(each, where=lead + each.where) for each in found]
+            notes += [f"Warning: {lead}{x}." for x in all_cautions(claims.budget, claims.table)]
+    printed = any(claims.lines for claims in cases.values())
+    title = "a link budget against its " + ("expected lines" if printed else "policy")
     return Checked(name, "budget", judgements, title, notes)
 
 

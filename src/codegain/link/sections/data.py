@@ -3,15 +3,16 @@
 import math
 from functools import lru_cache
 
-from codegain.link.budget import Budget, Target
+from codegain.calc.targets import target_words
+from codegain.link.budget import Budget
 from codegain.link.modulation import modulation_of
 from codegain.link.sections.carrier import data_share
+from codegain.link.sections.radio_loss import radio_loss
 from codegain.link.sections.spectrum import write_bandwidths
 from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
 from codegain.model.facts import CodeFacts
 from codegain.model.scheme import Scheme
-from codegain.support.parsing import show_number
 
 
 def data_margin(sheet: Sheet, pt_n0: Spread) -> None:
@@ -23,10 +24,14 @@ def data_margin(sheet: Sheet, pt_n0: Spread) -> None:
     rate_db = derive(lambda rate: 10 * math.log10(rate), bit_rate)
     level -= sheet.write("bit_rate_db", "Bit rate", "dB-Hz", -1, rate_db)
     sheet.write("ebn0", "Eb/N0", "dB", 1, level)
-    level = sheet.less_losses(_less_framing(sheet, level), "data")
+    level = _less_framing(sheet, level)
+    if "carrier.radio_loss" in sheet.budget.words:
+        level -= radio_loss(sheet, level)
+    level = sheet.less_losses(level, "data")
     if level is not sheet.lines["ebn0"].spread:
         sheet.write("net_ebn0", "Eb/N0 after losses", "dB", 1, level)
-    sheet.write("data_margin", "Data margin", "dB", 1, level - _required_ebn0(sheet))
+    label = "Command margin" if sheet.budget.link == "up" else "Data margin"
+    sheet.write("data_margin", label, "dB", 1, level - _required_ebn0(sheet))
 
 
 def _overhead_words(code: CodeFacts) -> str:
@@ -73,7 +78,7 @@ def _write_symbols(sheet: Sheet, scheme: Scheme, pd_n0: Spread) -> None:
 def _required_ebn0(sheet: Sheet) -> Spread:
     source = required_source(sheet.budget)
     if (needed := sheet.budget.own_threshold()) is not None:
-        spread = Spread.fixed(float(needed), needed.kind)
+        spread = Spread.fixed(float(needed.ebn0_db), needed.ebn0_db.kind)
         return sheet.write("required_ebn0", "Required Eb/N0", "dB", -1, spread, source)
     spread = sheet.show(sheet.inputs["data.required_ebn0"])
     sheet.lines["required_ebn0"].source = source
@@ -83,18 +88,19 @@ def _required_ebn0(sheet: Sheet) -> Spread:
 def required_source(budget: Budget) -> str:
     """By what method the required Eb/N0 was found, or that it was given."""
     scheme = budget.sent(budget.scheme).name if budget.scheme else ""
-    target = target_words(budget.target) if budget.target else ""
-    if (needed := budget.own_threshold()) is None:
+    target = targets_words(budget)
+    if (threshold := budget.own_threshold()) is None:
         source = budget.inputs["data.required_ebn0"].source or "Given in the budget"
         source += f", for {target}" if target else ""
         return source + (f", in place of the figure that {scheme} would give" if scheme else "")
+    needed = threshold.ebn0_db
+    if threshold.binds and len(budget.targets) > 1:
+        target += f", of which {threshold.binds[0].event} binds"
     source = f"{scheme} at {target}, {needed.kind}: {needed.method}"
     if needed.low is not None and needed.high is not None:
         source += f" (95% interval {needed.low:.2f} to {needed.high:.2f} dB)"
     return source
 
 
-def target_words(target: Target) -> str:
-    measure, rate = target
-    words = f" of {measure.word_bits}-bit words" if measure.word_bits else ""
-    return f"{measure.event} = {show_number(rate)}{words}"
+def targets_words(budget: Budget) -> str:
+    return " and ".join(map(target_words, budget.targets))

@@ -24,9 +24,16 @@ CARRIER = Topic(
         ),
         "carrier.required_snr": number("Required SNR in 2BL", "dB", -1, (-200, 200), (3, 40)),
     },
-    words={"carrier.subcarrier": WAVEFORMS, "carrier.ranging_waveform": WAVEFORMS},
+    words={
+        "carrier.subcarrier": WAVEFORMS,
+        "carrier.ranging_waveform": WAVEFORMS,
+        "carrier.radio_loss": ("high-rate", "low-rate"),
+    },
     one_of=[under("carrier", "ranging_peak_index ranging_suppression"), INDICES, LOOPS],
-    clashes=[(INDICES, ("data.losses.modulation", "carrier.losses.suppression"))],
+    clashes=[
+        (INDICES, ("data.losses.modulation", "carrier.losses.suppression")),
+        (("carrier.radio_loss",), ("data.losses.radio",)),
+    ],
     needs=[(("carrier.ranging_waveform",), ("carrier.ranging_peak_index",))],
     other_names={
         "index": "peak_index rms_index",
@@ -36,8 +43,5 @@ CARRIER = Topic(
         "loop_bandwidth": "two_sided_loop_bandwidth one_sided_loop_bandwidth",
     },
 )
-
-RESIDUAL_CARRIER = (("carrier.subcarrier",), INDICES, LOOPS, ("carrier.required_snr",))
-"""What a budget with a residual carrier must give."""
 
 TOPICS = (CARRIER,)

@@ -16,7 +16,7 @@ DATA = Topic(
         **dict.fromkeys(TARGETS, _TARGET),
     },
     words=dict.fromkeys(under("data", "scheme word_bits modulation"), ()),
-    one_of=[TARGETS],
+    clashes=[(TARGETS[:1], TARGETS[1:])],
     needs=[
         (("data.scheme",), (*TARGETS, "data.required_ebn0")),
         (("data.word_bits",), ("data.wer", "data.undetected")),
@@ -38,6 +38,9 @@ POLICY = Topic(
     words={"policy.name": ("esa",)},
     needs=[(("policy.sigma_margin",), ("policy.sigma",))],
 )
+
+MARGIN_POLICY = tuple(name for name in POLICY.names if name != "policy.bandwidth")
+"""These hold for the uplink too, unless it gives one of them itself."""
 
 NAME = Topic(words={"name": ()}, shared=True)
 

@@ -1,0 +1,138 @@
+"""The answers of a budget's named cases, as one report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from codegain.link import presentation
+from codegain.link.budget import Budget
+from codegain.link.cautions import warn
+from codegain.link.policy import policy_sigmas, tightest
+from codegain.link.rows import line_row
+from codegain.link.sheet import Line
+from codegain.link.signal_cautions import all_cautions
+from codegain.link.table import Table, margins
+from codegain.support.report import Report, Row, Series
+
+
+class WorkedCase(NamedTuple):
+    """A table, with what is to be said of its solution and of its inputs."""
+
+    budget: Budget
+    table: Table
+    remarks: list[str]
+    doubts: list[str]
+
+
+def tables_report(cases: Mapping[str, WorkedCase], title: str) -> Report:
+    """For people, a column for each case. It is ``ok`` if every one closes."""
+    rows: list[Row] = []
+    notes, warnings = {}, {}
+    for name, (budget, table, remarks, doubts) in cases.items():
+        rows += [line_row(x, policy_sigmas(budget)) | {"case": name} for x in table.values()]
+        notes[name] = presentation.table_notes(budget, table, remarks)
+        warnings[name] = [*doubts, *all_cautions(budget, table)]
+    failing = [name for name, case in cases.items() if not tightest(case.budget, case.table).met]
+    verdict = f"The link closes in {len(cases)} of {len(cases)} cases."
+    if failing:
+        verdict = f"The link DOES NOT CLOSE in {len(failing)} of {len(cases)} cases."
+    report = Report(rows, [verdict, *_once_each(notes), *warn(_once_each(warnings))], title)
+    report.ok = not failing
+    report.display = [*_lines_part(cases, title), _margins_part(cases, report.notes)]
+    return report
+
+
+def _once_each(remarks: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each remark once, after the names of its cases unless it is true of all."""
+    holders: dict[str, list[str]] = {}
+    for place in range(max(map(len, remarks.values()))):
+        for name, texts in remarks.items():
+            for text in texts[place : place + 1]:
+                holders.setdefault(text, []).append(name)
+    return [
+        text if len(set(names)) == len(remarks) else f"{', '.join(names)}: {text}"
+        for text, names in holders.items()
+    ]
+
+
+def _merged_lines(tables: Sequence[Table]) -> list[Line]:
+    """Every line of any table. One that the others lack follows the line before it in its own."""
+    order: list[str] = []
+    lines: dict[str, Line] = {}
+    for table in tables:
+        place = 0
+        for key, line in table.items():
+            if key not in lines:
+                order.insert(place, key)
+            place = order.index(key) + 1
+            lines.setdefault(key, line)
+    return [lines[key] for key in order]
+
+
+def _columns(cases: Mapping[str, WorkedCase]) -> dict[str, str]:
+    """By number, since a case may be called ``unit`` or ``label``."""
+    return {f"case_{place}": name for place, name in enumerate(cases)}
+
+
+def _lines_part(cases: Mapping[str, WorkedCase], title: str) -> list[Report]:
+    tables = dict(zip(_columns(cases), (case.table for case in cases.values()), strict=True))
+    lines = _merged_lines(list(tables.values()))
+
+    def versions(line: Line) -> dict[str, Line]:
+        return {column: table[line.key] for column, table in tables.items() if line.key in table}
+
+    sources = presentation.footnoted(each for line in lines for each in versions(line).values())
+
+    def row(line: Line) -> Row:
+        label = presentation.marked_label(list(versions(line).values()), sources)
+        values = {column: line_row(each)["design"] for column, each in versions(line).items()}
+        return {"label": label, "unit": line.unit.name, **values}
+
+    headings = {"label": "Line", "unit": "Unit", **_columns(cases)}
+    pages = presentation.paged(lines, row)
+    parts = [Report(rows, headings=headings, shown=list(headings)) for rows in pages]
+    parts[0].title, parts[-1].notes = title, presentation.footnotes(sources)
+    return parts
+
+
+def _margins_part(cases: Mapping[str, WorkedCase], notes: list[str]) -> Report:
+    """Each margin's design value, and where it has tolerances, what a policy may ask of it."""
+    rows: dict[tuple[str, str], Row] = {}
+    closes: Row = {"label": "Closes"}
+    for column, (budget, table, *_) in zip(_columns(cases), cases.values(), strict=True):
+        closes[column] = tightest(budget, table).met
+        for line in margins(table):
+            values = line_row(line, policy_sigmas(budget))
+            headings = presentation.statistic_headings(policy_sigmas(budget))
+            toleranced = any(x.table.get(line.key, line).spread.shifts for x in cases.values())
+            for name in headings if toleranced else ["design"]:
+                words = "RSS" if name == "rss" else headings[name].lower()
+                label = f"{presentation.margin_label(line)}, {words}"
+                row = rows.setdefault((line.key, name), {"label": label, "unit": "dB"})
+                row[column] = values[name]
+    order = [x.key for x in _merged_lines([case.table for case in cases.values()])]
+    shown = [rows[key] for key in sorted(rows, key=lambda key: order.index(key[0]))]
+    headings = {"label": "Margins", "unit": "Unit", **_columns(cases)}
+    return Report([*shown, closes], notes, headings=headings, shown=list(headings))
+
+
+def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
+    """Sweeps or rankings, one under another, with the curves of them all in one figure."""
+    rows = [{"case": name, **row} for name, report in reports.items() for row in report.rows]
+    notes = _once_each({name: report.notes for name, report in reports.items()})
+    parts = [
+        replace(part, title="" if place else f"{title}: {name}" if title else name, notes=[])
+        for name, report in reports.items()
+        for place, part in enumerate(report.display or [report])
+    ]
+    parts[-1].notes = notes
+    whole = Report(rows, notes, title, display=parts, ok=all(x.ok for x in reports.values()))
+    if figures := {name: report.figure for name, report in reports.items() if report.figure}:
+        series = [_named(each, name) for name, figure in figures.items() for each in figure.series]
+        whole.figure = replace(next(iter(figures.values())), title=title, series=series)
+    return whole
+
+
+def _named(series: Series, case: str) -> Series:
+    label = f"{case}: {series.label}" if series.label else case
+    return replace(series, label=label, group=f"{case} {series.group}")
