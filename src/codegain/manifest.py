@@ -36,6 +36,7 @@ QUANTITIES = (
     "schemes.blocks.quantities",
     "schemes.blocks.enumerators",
     "schemes.blocks.synchronisation",
+    "schemes.ldpc.quantities",
     "schemes.convolutional.quantities",
     "schemes.convolutional.effort_quantities",
     "schemes.modulated.quantities",

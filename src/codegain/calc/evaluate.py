@@ -66,6 +66,8 @@ def evaluate_grids(name: str, parameters: Mapping[str, Any], digits: int) -> Rep
         report.notes[:0] = [_kinds_note(answers)] if mixed else []
     if varying:
         report.figure = _figure(entry, varying, cases, answers)
+    elif entry.chart:
+        report.figure = entry.chart(**entry.arguments(cases[0]))
     return report
 
 

@@ -14,6 +14,7 @@ from codegain.numerics.proof import prove_all
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS, round_to
 from codegain.support.errors import InputError, unknown_name
 from codegain.support.registry import Registry
+from codegain.support.report import Figure
 from codegain.support.result import Kind, Result
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -58,6 +59,8 @@ class Quantity:
     """For an approximation, each parameter's range on the accuracy page. ``eval`` notes others."""
     evidence: bool = False
     """True for a computation that serves only to test one statement of a report."""
+    chart: Callable[..., Figure] | None = None
+    """What ``--plot`` draws for one case, from the arguments."""
 
     def arguments(self, given: Mapping[str, object]) -> dict[str, Any]:
         """Every parameter's checked value."""

@@ -5,6 +5,7 @@ and row, and then the places of the ones: first column by column, and again row 
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 
@@ -27,8 +28,11 @@ def is_alist(text: str) -> bool:
     return start is not None and bool((start[1] + start[2]).strip("01") or int(start[1]) > 11)
 
 
-def parse_alist(text: str, name: str) -> SparseMatrix:
-    """The matrix, if its two listings agree. The lists may be padded with zeros, or not."""
+def parse_alist(text: str, name: str, check_size: Callable[[int, int, int], None]) -> SparseMatrix:
+    """The matrix, if its two listings agree. The lists may be padded with zeros, or not.
+
+    ``check_size`` may refuse its numbers of rows, columns and ones.
+    """
     words = _COMMENT.sub("", text).split()
     for word in words:
         if not (word.isascii() and word.isdecimal() and len(word) < 10):
@@ -41,6 +45,7 @@ def parse_alist(text: str, name: str) -> SparseMatrix:
             "greatest weights, and the weight of each column and row"
         )
     weights = numbers[4 : 4 + n + m]
+    check_size(m, n, sum(weights[:n]))
     places = [place - 1 for place in numbers[4 + n + m :] if place]
     if len(places) != sum(weights):
         raise InputError(

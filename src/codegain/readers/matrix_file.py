@@ -35,8 +35,16 @@ class MatrixFile:
 def read_binary_matrix(path: str, variable: str | None = None) -> MatrixFile:
     """``variable`` picks one matrix of a .mat or .npz file."""
     data = read_bytes(path, MAX_MATRIX_BYTES)
+    check_variable(data, path, variable)
+    return binary_matrix_in(data, path, variable)
+
+
+def check_variable(data: bytes, path: str, variable: str | None) -> None:
     if variable is not None and not (is_matlab(data) or is_npz(data)):
         raise InputError(f"variable= picks a matrix of a .mat or .npz file, but {path} is not one")
+
+
+def binary_matrix_in(data: bytes, path: str, variable: str | None) -> MatrixFile:
     if is_stored_array(data):
         return _stored(data, path, variable)
     cells = only_sheet(data, path) if is_workbook(data) else None
@@ -84,7 +92,6 @@ def _stored(data: bytes, path: str, variable: str | None) -> MatrixFile:
 
 
 def _sparse(text: str, path: str) -> MatrixFile:
-    matrix = parse_alist(text, path)
-    check_size(len(matrix.rows), matrix.columns, path)
+    matrix = parse_alist(text, path, lambda rows, columns, _: check_size(rows, columns, path))
     values = [sum(1 << column for column in row) for row in matrix.rows]
     return MatrixFile([f"{value:0{matrix.columns}b}"[::-1] for value in values], alist=True)

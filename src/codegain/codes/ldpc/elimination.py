@@ -69,6 +69,11 @@ def eliminate(graph: TannerGraph) -> Elimination:
     return found
 
 
+def is_triangular(graph: TannerGraph) -> bool:
+    """Whether every column, in some order, is the one unknown of a check."""
+    return len(_triangulate(graph.lists(), graph.transposed().lists(), 0)[0]) == graph.columns
+
+
 def _eliminate_from(graph: TannerGraph, first: int) -> Elimination:
     chain, left = _triangulate(graph.lists(), graph.transposed().lists(), first)
     if len(left) > MAX_GAP:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -22,6 +22,8 @@ class TannerGraph:
     columns: int
     starts: Indices
     neighbours: Indices
+    blocks: tuple[Indices, Indices] | None = None
+    """If it is lifted from a protograph, the node there of each check, and of each column."""
 
     @classmethod
     def from_ones(cls, shape: tuple[int, int], rows: ArrayLike, columns: ArrayLike) -> TannerGraph:
@@ -57,7 +59,8 @@ class TannerGraph:
         within = np.arange(size)
         moved = (within + number) % size if permutations is None else permutations[number, within]
         shape = len(blocks) * size, len(blocks[0]) * size
-        return cls.from_ones(shape, row * size + within, column * size + moved)
+        graph = cls.from_ones(shape, row * size + within, column * size + moved)
+        return replace(graph, blocks=(np.arange(shape[0]) // size, np.arange(shape[1]) // size))
 
     @property
     def checks(self) -> int:
@@ -90,4 +93,5 @@ class TannerGraph:
         places[kept] = np.arange(len(kept))
         moved = places[self.neighbours]
         shape = self.checks, len(kept)
-        return TannerGraph.from_ones(shape, self.rows[moved >= 0], moved[moved >= 0])
+        graph = TannerGraph.from_ones(shape, self.rows[moved >= 0], moved[moved >= 0])
+        return replace(graph, blocks=self.blocks and (self.blocks[0], self.blocks[1][kept]))

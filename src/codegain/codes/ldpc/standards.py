@@ -1,5 +1,6 @@
 """The LDPC codes of CCSDS and DVB-S2, from the tables in the two files beside this one."""
 
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -80,12 +81,13 @@ def dvb_s2(frame: str, rate: str) -> LdpcCode:
     """The code of ETSI EN 302 307-1, section 5.3.2. Check j joins check bits j - 1 and j."""
     groups, n = _groups(_tables("dvb_s2")[frame][rate]), _DVB_LENGTHS[frame]
     k = _DVB_GROUP * len(groups)
-    i, j = np.arange(_DVB_GROUP), np.arange(n - k)
+    i, j, q = np.arange(_DVB_GROUP), np.arange(n - k), (n - k) // _DVB_GROUP
     rows: list[Indices] = [j, j[1:]]
     columns: list[Indices] = [k + j, k + j[:-1]]
     for group, addresses in enumerate(groups):
         for address in addresses:
-            rows.append((address + i * ((n - k) // _DVB_GROUP)) % (n - k))
+            rows.append((address + i * q) % (n - k))
             columns.append(_DVB_GROUP * group + i)
     graph = TannerGraph.from_ones((n - k, n), np.concatenate(rows), np.concatenate(columns))
-    return LdpcCode(graph, np.arange(n))
+    blocks = j % q, np.concatenate([q + np.arange(k) // _DVB_GROUP, j % q])
+    return LdpcCode(replace(graph, blocks=blocks), np.arange(n))

@@ -31,11 +31,10 @@ class LdpcFacts(BlockFacts):
         iterations: int = 50,
         standard: str | None = None,
         marker_bits: int = 0,
-        distance: int | None = None,
         systematic: bool = True,
         remarks: Sequence[str] = (),
     ) -> None:
-        super().__init__(name, n, k, construction, distance=distance, systematic=systematic)
+        super().__init__(name, n, k, construction, systematic=systematic)
         self.framing = Fraction(marker_bits, k)
         self.iterations, self.standard = iterations, standard
         self._build, self._remarks = build, remarks

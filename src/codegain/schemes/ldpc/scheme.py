@@ -13,8 +13,11 @@ from codegain.model.method import Method
 from codegain.model.parameters import Real
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
+from codegain.schemes.blocks.description import describe_weights
+from codegain.schemes.blocks.weights import weights_of
 from codegain.schemes.ldpc.facts import LdpcFacts
 from codegain.schemes.tabulated.ccsds import curve_methods
+from codegain.support.report import Report
 
 if TYPE_CHECKING:
     from codegain.decoders.ldpc.decoder import LdpcDecoder
@@ -61,6 +64,19 @@ class LdpcScheme(Scheme):
         if code.standard and self.scale is None and self.iterations == code.iterations:
             return [*curve_methods(code, code.standard), MonteCarlo(self)]
         return [MonteCarlo(self)]
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ["iterative_threshold"]
+
+    def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
+        from codegain.schemes.ldpc.description import describe_graph
+
+        if spectrum is not None:
+            raise self.cannot("give a --spectrum, which is for convolutional codes")
+        if weights:
+            return describe_weights(weights_of(self.code))
+        return describe_graph(self.code, self.summary)
 
     def decoder(self) -> LdpcDecoder:
         return self._decoder
