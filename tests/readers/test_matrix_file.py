@@ -74,7 +74,11 @@ def test_a_doubtful_matrix_is_refused(save, text, message):
 
 @pytest.mark.parametrize("text", [ALIST, ALIST.replace(" 0", "")])
 def test_an_alist_file_holds_parity_checks(codegain, save, text):
-    assert parse_alist(text, "h").rows == [[0, 1, 3, 4], [0, 2, 3, 5], [1, 2, 3, 6]]
+    assert parse_alist(text, "h", lambda *size: None).rows == [
+        [0, 1, 3, 4],
+        [0, 2, 3, 5],
+        [1, 2, 3, 6],
+    ]
     (row,) = codegain.rows(f"code linear:{save(text)}")
     assert (row["n"], row["k"], row["d"]) == (7, 4, 3)
 
