@@ -16,7 +16,7 @@ from codegain.model.point import EVENTS, Point
 from codegain.model.registry import parse_scheme
 from codegain.schemes.tabulated.ccsds import SIMULATED_FILE
 from codegain.simulation.montecarlo import Experiment, Limits, steps
-from codegain.support.files import read_toml, write_text
+from codegain.support.files import read_toml, write_atomically
 
 SCHEMES = [
     *(f"ccsds-turbo:{k},rate=1/{n}" for k in (1784, 3568, 7136, 8920) for n in (2, 3, 4, 6)),
@@ -131,10 +131,11 @@ def main():
             jobs[pool.submit(curve, name, kept, asked.deepest_bits)] = name
         for job in as_completed(jobs):
             name = jobs[job]
-            decoder = parse_scheme(name).decoder()
+            scheme = parse_scheme(name)
+            decoder = f"{scheme.spec.decoder}, at most {scheme.decoder().iterations} iterations"
             curves = read_toml(SIMULATED_FILE)
-            curves[name] = {"decoder": describe(decoder), "points": job.result()}
-            write_text(SIMULATED_FILE, text(curves))
+            curves[name] = {"decoder": decoder, "points": job.result()}
+            write_atomically(SIMULATED_FILE, text(curves))
 
 
 if __name__ == "__main__":

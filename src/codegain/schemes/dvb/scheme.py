@@ -54,11 +54,8 @@ class DvbS2(Sent):
     def list_methods(self) -> Sequence[Method]:
         if self.standard_point is None:
             return [MonteCarlo(self)]
-        return [
-            self.standard_point,
-            WholeFrames(self.code, [self.standard_point]),
-            MonteCarlo(self),
-        ]
+        table = [self.standard_point]
+        return [*table, WholeFrames(self.code, table), MonteCarlo(self)]
 
     def seen(self, channel: Channel) -> Channel:
         return self._modulated(channel)

@@ -1,17 +1,22 @@
 """The curves that come with the CCSDS turbo and LDPC codes, each with its default decoder."""
 
+from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from codegain import reference_data
+from codegain.formulas.waterfall import Counted
+from codegain.methods.counted_curve import counted_methods
 from codegain.methods.tabulated import Knot, Tabulated
+from codegain.methods.whole_frames import WholeFrames
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
-from codegain.model.point import EVENTS
+from codegain.model.point import EVENTS, Event
 from codegain.support.files import read_toml
 
+SIMULATED_FILE = Path(reference_data.__file__).parent / "simulated_curves.toml"
 _ORIGINS = {
     "ccsds-turbo": "CCSDS 130.1-G-3, Figure {figure}, as digitised by spacelink",
     "ccsds-ldpc": "CCSDS 131.1-O-2, Figure {figure}, read to about 0.02 dB",
@@ -19,7 +24,37 @@ _ORIGINS = {
 
 
 def curve_methods(code: CodeFacts, standard: str) -> list[Method]:
-    """The instant answers for a code, whose name in full is ``standard``."""
+    """The instant answers for a code, whose name in full is ``standard``. Published ones lead."""
+    methods = [*_published_methods(code, standard), *_simulated_methods(code, standard)]
+    if not methods:
+        return []
+    methods = [
+        replace(each, others=methods) if isinstance(each, Tabulated) else each for each in methods
+    ]
+    return [*methods, WholeFrames(code, methods)]
+
+
+def stored_points(code: CodeFacts, standard: str) -> dict[Event, list[Counted]]:
+    """The points that codegain simulated, as rates with their intervals."""
+    assert code.block_bits is not None
+    trials = {"ber": code.block_bits[1], "wer": 1, "undetected": 1}
+    return {
+        event: [
+            Counted(x["ebn0_db"], x[event][0] / (x["frames"] * trials[event]), *x[event][1:])
+            for x in simulated()[standard]["points"]
+        ]
+        for event in EVENTS
+    }
+
+
+def _simulated_methods(code: CodeFacts, standard: str) -> list[Method]:
+    if (entry := simulated().get(standard)) is None:
+        return []
+    origin = f"codegain's stored simulation ({entry['decoder']}, seed {entry['seed']})"
+    return counted_methods(code, stored_points(code, standard), origin)
+
+
+def _published_methods(code: CodeFacts, standard: str) -> list[Method]:
     if (entry := _published().get(standard)) is None:
         return []
     curves = {
@@ -29,6 +64,12 @@ def curve_methods(code: CodeFacts, standard: str) -> list[Method]:
     }
     origin = _ORIGINS[standard.partition(":")[0]].format(**entry)
     return [Tabulated(code, curves, f"interpolated in {origin}")]
+
+
+@cache
+def simulated() -> dict[str, dict[str, Any]]:
+    """By scheme: the decoder, the seed and the counts."""
+    return read_toml(SIMULATED_FILE)
 
 
 def published_schemes() -> list[str]:
