@@ -10,6 +10,7 @@ import cmath
 import math
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
+from itertools import accumulate
 
 from flint import arb, ctx
 
@@ -20,6 +21,8 @@ SHARE = 0.99
 _PANEL, _NODES = 0.25, 8
 _REACH, _STEPS = 5, 32
 """The bits on each side that GMSK's filter reaches, and the samples in a bit."""
+_TAIL = 8
+"""The symbol rates past the main lobe at which FSK, MSK and GMSK leave under 1e-4 of the power."""
 
 Curve = Callable[[float], float]
 
@@ -58,6 +61,46 @@ def occupied_width(modulation: Modulation, roll_off: float | None = None) -> flo
         inside += 2 * _area(density, edge, edge + _PANEL)
         edge += _PANEL
     return 2 * _reaches(power, edge, edge + _PANEL)
+
+
+def power_between(modulation: Modulation, roll_off: float | None, low: float, high: float) -> float:
+    """The share of the power from ``low`` to ``high``, with any spectral line at either edge.
+
+    >>> round(power_between(Modulation(), None, -1, 1), 4)
+    0.9028
+    """
+    below, above = (
+        math.copysign(_smooth_power(modulation, roll_off, abs(f)), f) for f in (low, high)
+    )
+    tones = sum(low - 1e-9 <= tone <= high + 1e-9 for tone in spectral_lines(modulation))
+    return (above - below) / 2 + tones / modulation.order**2
+
+
+def spectral_lines(modulation: Modulation) -> list[float]:
+    """Tones a whole symbol rate apart each leave a line, with 1 / order^2 of the power."""
+    return _tones(modulation) if modulation.shape == "fsk" and not modulation.coherent else []
+
+
+def _smooth_power(modulation: Modulation, roll_off: float | None, f: float) -> float:
+    """The power within ``f`` of the centre, without the lines."""
+    if roll_off is not None:
+        return _raised_cosine_power(roll_off, f)
+    if is_linear(modulation):
+        with ctx.workprec(64):
+            return 2 * (float(arb(2 * math.pi * f).si()) / math.pi - f * _sinc(f) ** 2)
+    density, totals = _panels(modulation)
+    whole = int(f / _PANEL)
+    if whole >= len(totals):
+        return totals[-1]
+    return totals[whole] + 2 * _area(density, whole * _PANEL, f)
+
+
+@lru_cache(maxsize=8)
+def _panels(modulation: Modulation) -> tuple[Curve, list[float]]:
+    density = _density(modulation)
+    count = math.ceil(((main_lobe(modulation) or 0) / 2 + _TAIL) / _PANEL)
+    areas = (2 * _area(density, i * _PANEL, (i + 1) * _PANEL) for i in range(count))
+    return density, list(accumulate(areas, initial=0.0))
 
 
 def _reaches(power: Curve, low: float, high: float) -> float:
@@ -119,9 +162,7 @@ def _fsk_density(tones: list[float], half_spaced: bool, f: float) -> float:
 
 def _in_tones(modulation: Modulation, f: float) -> float:
     """The power of the spectral lines within ``f`` of the centre."""
-    if modulation.shape != "fsk" or modulation.coherent:
-        return 0.0
-    return sum(abs(tone) <= f for tone in _tones(modulation)) / modulation.order**2
+    return sum(abs(tone) <= f for tone in spectral_lines(modulation)) / modulation.order**2
 
 
 def _gmsk_autocorrelation(bt: float) -> list[float]:
