@@ -9,7 +9,6 @@ from scipy.optimize import brentq
 from scipy.special import j1, jv
 
 from codegain.link.questions import budget
-from codegain.link.stations import find_station
 from codegain.support.errors import InputError
 
 WAVELENGTH = 299_792_458 / 8.4e9
@@ -166,29 +165,19 @@ def test_weather_between_distant_rows_says_what_the_margin_may_be(ask):
         ask(station("DSS-34", 99.5))
 
 
-@pytest.mark.parametrize(
-    ("name", "g0", "g1", "best", "t1", "t2", "a"),
-    [
-        ("DSS-14", 74.55, 0.000285, 38.35, 11.63, 7.11, 0.065),
-        ("DSS-43", 74.63, 0.0003, 41.53, 12.09, 6.76, 0.07),
-        ("DSS-63", 74.66, 0.00056, 44.93, 11.45, 8.07, 0.077),
-        ("DSS-25", 68.22, 4.7e-5, 42.44, 16.2, 12, 0.2),
-        ("DSS-26", 68.29, 5.9e-5, 42.46, 16.29, 5.2, 0.08),
-        ("DSS-34", 68.18, 4.1e-5, 48.8, 15.86, -3, 0.2),
-        ("DSS-35", 68.35, 4.5e-5, 45, 14.7, 0, 0),
-        ("DSS-36", 68.34, 4.5e-5, 45, 12.5, 17.5, 0.2),
-        ("DSS-56", 68.28, 0.0002, 41.93, 13.98, -1.1, 0.06),
-    ],
-)
-def test_a_stations_g_over_t_against_the_handbooks_curves(ask, name, g0, g1, best, t1, t2, a):
-    """The curves of 810-005, modules 101 and 104, second-hand."""
-    dish = find_station(name).dish
-    low, high = dish["good_elevations_deg"]
-    for elevation in (6, low, 45, high, 90):
-        table, warnings = ask(station(name, 0, elevation))
-        gain = g0 + 20 * math.log10(8400 / dish["frequency_mhz"]) - g1 * (elevation - best) ** 2
-        kelvins = t1 + t2 * math.exp(-a * elevation) + table["receiver_sky_temperature"]
-        good = low <= elevation <= high
-        error = table["g_over_t"] - (gain - 10 * math.log10(kelvins))
-        assert abs(error) < (0.5 if good else float(dish["most_error_db"]))
-        assert ("best elevation" not in warnings) == good
+@pytest.mark.parametrize("name", ["DSS-24", "DSS-25", "DSS-26", "DSS-34", "DSS-36", "DSS-56"])
+def test_figures_with_no_curve_against_the_34_m_antennas_that_have_one(ask, name):
+    best, zenith = (ask(station(name, 0, elevation))[0] for elevation in (45, 90))
+    flat = {
+        "receiver.antenna_gain": f"{best['receiver_antenna_gain']} dBi",
+        "receiver.microwave_temperature": f"{zenith['receiver_microwave_temperature']} K",
+    }
+    for elevation in (10, 20, 60, 90):
+        curved, held = (ask(station(name, 0, elevation) | more)[0] for more in ({}, flat))
+        assert held["g_over_t"] == pytest.approx(curved["g_over_t"], abs=0.5)
+
+
+def test_figures_with_no_curve_are_warned_of_near_the_horizon(ask):
+    assert "best elevation" in ask(station("DSS-54", 0, 9))[1]
+    assert not ask(station("DSS-54", 0, 10))[1]
+    assert not ask(station("DSS-63", 0, 6))[1]

@@ -17,7 +17,19 @@ TEXT = SAMPLE.read_text(encoding="utf-8")
 
 
 def test_the_sample_of_format_1_still_gives_its_figures(lines):
-    table = lines(source=SAMPLE)
+    # The sample's figures are those of DSS-34 at its best elevation, and not at 20 degrees.
+    gain = 68.32 + 20 * math.log10(8420 / 8425)
+    best = {
+        "antenna_gain": {
+            "design": f"{gain} dBi",
+            "adverse_by": "0.2 dB",
+            "favourable_by": "0.1 dB",
+        },
+        "microwave_temperature": {"design": "16.28 K", "min": "15.28 K", "max": "18.28 K"},
+    }
+    moved = lines(source=SAMPLE)["pt_n0"]["design"]
+    table = lines({"receiver": best}, SAMPLE)
+    assert moved - table["pt_n0"]["design"] == pytest.approx(-0.13, abs=0.005)
     figures = [table["carrier_margin"]["design"], table["data_margin"]["mean_minus_2sigma"]]
     figures[1] += table["framing_loss"]["design"]  # The sample's figure is before this loss.
     assert figures == pytest.approx([27.76, 4.77], abs=0.005)

@@ -118,8 +118,8 @@ def test_a_given_temperature_is_said_to_include_the_rain(key, value, question):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"frequency": "401.5 MHz"}, "galaxy alone gives about 24 to 106 K"),
-        ({"frequency": "436 MHz"}, "about 20 to 85 K"),  # As in OreSat's spreadsheet.
+        ({"frequency": "401.5 MHz"}, "leaves out man-made noise"),
+        ({"frequency": "436 MHz", "receiver.sky_temperature": "9 K"}, "about 20 to 85 K"),
         ({"frequency": "146 MHz", "receiver.sky_temperature": "50 K"}, "leaves out galactic"),
         ({"receiver.antenna_gain": "7 dBi"}, "so wide a beam"),
         ({"receiver.beamwidth": "30 deg", "receiver.pointing_error": "1 deg"}, "so wide a beam"),

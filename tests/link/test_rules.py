@@ -55,7 +55,7 @@ CARRIER = {
         ({"receiver.line_temperature": "280 K"}, "needs receiver.line_loss"),
         ({"data.scheme": "uncoded", "data.required_ebn0": None}, "data.scheme needs data.ber"),
         ({"data.scheme": "uncodde"}, "data.scheme: unknown scheme"),
-        (STATION | {"frequency": "2.3 GHz"}, "X-band data only"),
+        (STATION | {"frequency": "5 GHz"}, "give path.zenith_attenuation yourself"),
         (STATION | {"path.weather": "99.9 %"}, "path.weather must be from 0 % to 99 %"),
         (STATION | {"path.weather": 90}, 'such as "90 %"'),
         (STATION | {"path.elevation": "2 deg"}, "path.elevation must be at least 5 deg"),

@@ -76,8 +76,9 @@ def test_a_receiver_chain_is_referred_to_the_lna(lines):
 def test_weather_costs_a_station_twice(lines):
     table = lines(STATION)
     passed = 10 ** (-0.132 * 2 / 10)
-    kelvins = 12.1 + (255 + 25 * 0.99) * (1 - passed) + 2.725 * passed
-    gain = 74.63 + 2 * db(8400 / 8420)
+    kelvins = 12.09 + 6.76 * math.exp(-0.07 * 30)
+    kelvins += (255 + 25 * 0.99) * (1 - passed) + 2.725 * passed
+    gain = 74.63 - 0.0003 * (30 - 41.53) ** 2 + 2 * db(8400 / 8420)
     assert design(table, "path_atmosphere_loss", "g_over_t") == near([0.264, gain - db(kelvins)])
     assert "810-005" in table["receiver_antenna_gain"]["source"]
 

@@ -2,13 +2,15 @@
 
 from codegain.link.absorption import absorbing_losses
 from codegain.link.budget import Budget
+from codegain.link.ground import figures_in_use
 from codegain.link.keys import is_loss
+from codegain.link.sections.atmosphere import has_atmosphere
 from codegain.link.table import Table
 
 
 def assumptions(budget: Budget, table: Table) -> list[str]:
     """A note on each default that has no line of its own."""
-    notes = [_noise_included(budget), _left_out(budget, table), _distribution(budget)]
+    notes = [_noise_included(budget, table), _left_out(budget, table), _distribution(budget)]
     return [note for note in notes if note]
 
 
@@ -22,16 +24,16 @@ def supplied_values(table: Table, case: str) -> list[str]:
     return [f"Supplied by codegain ({case}): {', '.join(values)}."] if values else []
 
 
-def _noise_included(budget: Budget) -> str:
+def _noise_included(budget: Budget, table: Table) -> str:
     names = [each.name for each in absorbing_losses(budget)]
-    if "path.zenith_attenuation" in budget.inputs or "receiver.station" in budget.words:
+    if has_atmosphere(table):
         names.insert(0, "the atmosphere")
-    given = budget.first(
-        "receiver.sky_temperature", "receiver.system_temperature", "receiver.g_over_t"
-    )
-    if given is None or not names:
+    keys = "receiver.sky_temperature", "receiver.system_temperature", "receiver.g_over_t"
+    known = {*budget.inputs, *figures_in_use(budget)}
+    given = next((key for key in keys if key in known), None)
+    if given is None or not names or budget.link == "up":
         return ""
-    return f"{given.name} is taken to include the noise of {' and '.join(names)}."
+    return f"{given} is taken to include the noise of {' and '.join(names)}."
 
 
 def _left_out(budget: Budget, table: Table) -> str:
@@ -41,7 +43,7 @@ def _left_out(budget: Budget, table: Table) -> str:
     counted = {
         "pointing": "point" in losses,
         "polarisation": "polaris" in losses,
-        "atmosphere": "zenith_attenuation" in table or bool(absorbing_losses(budget)),
+        "atmosphere": has_atmosphere(table) or bool(absorbing_losses(budget)),
         "the line to the LNA": not chain or "receiver_line_loss" in table,
         "the stages after the LNA": not chain or "receiver_lna_gain" in table,
         "demodulation": any(is_loss(key) and key.startswith("data.") for key in budget.inputs),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from codegain.calc.targets import Target, Threshold, threshold_for_all
 from codegain.formulas.radio import SPEED_OF_LIGHT
@@ -37,9 +37,15 @@ from codegain.support.digits import FLOAT_DIGITS
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, quoted, unknown_name
 from codegain.support.parsing import parse_integer
 
+Content = TypeVar("Content")
+
 _LEAST_WAVELENGTHS = 2
 """A dish narrower than this is no aperture."""
 _CLEAR_WEATHER = 0.25
+_USE_THE_ELEVATION = {
+    *("path.altitude", "path.zenith_attenuation", "path.availability", "policy.pfd"),
+    *(f"{end}.{name}" for end in ("transmitter", "receiver") for name in ("station", "pattern")),
+}
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,7 @@ class Budget:
     _sent: dict[tuple[Scheme, Scheme], Scheme] = field(default_factory=dict)
     _thresholds: dict[tuple[Scheme, tuple[Target, ...]], Threshold] = field(default_factory=dict)
     """Shared by every variation of one budget, since a threshold can cost a simulation."""
+    _files: dict[tuple[str, object], Any] = field(default_factory=dict)
 
     @cached_property
     def uplink(self) -> "Budget | None":
@@ -91,6 +98,14 @@ class Budget:
     def first(self, *keys: str) -> Input | None:
         """Whichever of some alternative inputs is given."""
         return next((self.inputs[key] for key in keys if key in self.inputs), None)
+
+    def read(self, key: str, reader: Callable[[str], Content]) -> Content:
+        """The file that a word names, which is read once for every variation of the budget."""
+        place = self.words[key], reader
+        if place not in self._files:
+            self._files[place] = reader(self.words[key])
+        content: Content = self._files[place]
+        return content
 
     def with_value(self, key: str, value: float, unit: Unit) -> "Budget":
         """The budget with one design value, in base units, changed; its tolerances follow."""
@@ -192,8 +207,7 @@ class Budget:
             text = self.uplink.warning(own_key(name))
             return text and (UPLINK + text if text.startswith("frequency") else qualified(text))
         given = self.inputs[name]
-        uses = ("path.altitude", "path.zenith_attenuation", "path.weather")
-        if name == "path.elevation" and self.first(*uses) is None:
+        if name == "path.elevation" and not _USE_THE_ELEVATION & {*self.inputs, *self.words}:
             return (
                 "path.elevation is shown but changes nothing; it acts through path.altitude, "
                 "path.zenith_attenuation or receiver.station"

@@ -29,12 +29,18 @@ def is_shared(key: str) -> bool:
 
 
 def of_uplink(entries: Mapping[str, Value], *, policy: bool = False) -> dict[str, Value]:
-    """The shared entries and the uplink's own; with ``policy``, the budget's least margins too."""
-    return {
+    """The shared entries and the uplink's own; with ``policy``, the budget's least margins too.
+
+    The station that receives the downlink sends the uplink.
+    """
+    found = {
         key.removeprefix(UPLINK): value
         for key, value in entries.items()
         if link_of(key) != "down" or (policy and key in MARGIN_POLICY)
     }
+    if "receiver.station" in entries:
+        found["transmitter.station"] = entries["receiver.station"]
+    return found
 
 
 def full_key(key: str, link: Direction = "up") -> str:

@@ -117,6 +117,9 @@ def _of_one_link(budget: Budget, table: Table) -> Iterator[AppliedCriterion]:
         line = table["bandwidth"]
         slack = 10 * math.log10(limit.design / line.adverse)
         yield AppliedCriterion(line, "at most", line.adverse, limit.design, slack)
+    if "policy.pfd" in budget.words:
+        line = table["pfd_margin"]
+        yield AppliedCriterion(line, "adverse", line.adverse, 0, line.adverse)
 
 
 def tightest(budget: Budget, table: Table, link: Direction | None = None) -> AppliedCriterion:
@@ -136,4 +139,5 @@ def _policy_words(budget: Budget) -> str:
     name = " (ESA's)" if "policy.name" in budget.words else ""
     limit = budget.inputs.get("policy.bandwidth")
     bandwidth = f"; bandwidth ≤ {limit.design:.6g} Hz" if limit else ""
-    return f"{name}: each margin needs {', '.join(parts)}{bandwidth}"
+    flux = "; flux density within the ITU's limit" if "policy.pfd" in budget.words else ""
+    return f"{name}: each margin needs {', '.join(parts)}{bandwidth}{flux}"

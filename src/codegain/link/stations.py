@@ -1,21 +1,53 @@
-"""Deep Space Network stations by name, at X band."""
+"""A ground station: where it stands, and its gain, noise and weather in each of its bands."""
 
 import math
-import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from codegain import reference_data
 from codegain.link.inputs import Input, Limit, built_in
-from codegain.link.keys import KEYS
+from codegain.link.keys import KEYS, plain_name
+from codegain.link.topics.base import Range
 from codegain.support.errors import InputError, unknown_name
-from codegain.support.files import read_toml
 from codegain.support.result import Kind
 
-BAND_HZ = (8.2e9, 8.6e9)
-_HANDBOOK = "DSN handbook 810-005"
+ZENITH = "path.zenith_attenuation"
+
+
+class Site(NamedTuple):
+    """Radians north and east, and metres above the ellipsoid if that is known."""
+
+    latitude: float
+    longitude: float
+    height: float | None
+    source: str
+
+
+class Figure(NamedTuple):
+    """One of a station's figures, against the elevation in degrees."""
+
+    at: Callable[[float], float]
+    source: str
+    elevations: Range = (0, 90)
+    """Outside these it is refused."""
+    good_from: float = 0
+    """Below this elevation it gets a warning."""
+    limits: tuple[Limit, ...] = ()
+
+
+@dataclass(frozen=True)
+class Band:
+    """One way to set a station up. ``figures`` are named as the keys that they stand in for."""
+
+    name: str
+    end: str
+    hertz: Range
+    figures: Mapping[str, Figure]
+    reference: float | None = None
+    """The frequency of its gain, which then grows with the square of the frequency."""
+
+    def gain_change(self, frequency: float) -> float:
+        return 0 if self.reference is None else 20 * math.log10(frequency / self.reference)
 
 
 class WeatherRow(NamedTuple):
@@ -26,38 +58,19 @@ class WeatherRow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Station:
-    """One antenna, with the published figures of its kind of dish and of its site."""
+class Climate:
+    """The published weather of one site in one band."""
 
-    name: str
-    site: str
-    gain_dbi: float
-    microwave_k: float
-    dish: dict[str, Any]
-    weather: dict[str, Any]
+    hertz: Range
+    rows: Sequence[WeatherRow]
+    source: str
 
-    @property
-    def diameter(self) -> float:
-        return float(self.dish["diameter_m"])
-
-    def gain(self, frequency: float) -> Input:
-        """The gain at the best elevation, which grows with the square of the frequency."""
-        name = self._in_band("receiver.antenna_gain", frequency)
-        gain = self.gain_dbi + 20 * math.log10(frequency / (self.dish["frequency_mhz"] * 1e6))
-        return self._figure(name, gain, self.dish["gain_limits_db"])
-
-    def microwave_temperature(self, frequency: float) -> Input:
-        """The noise of the antenna and its receiver at zenith, without the sky."""
-        name = self._in_band("receiver.microwave_temperature", frequency)
-        return self._figure(name, self.microwave_k, self.dish["microwave_limits_k"])
-
-    def zenith_attenuation(self, frequency: float, weather: float) -> Input:
+    def zenith_attenuation(self, weather: float) -> Input:
         """The attenuation that is not exceeded for the share ``weather`` of the year."""
-        name = self._in_band("path.zenith_attenuation", frequency)
-        rows = self.weather_rows(weather)
-        source = f"{self.site}, {_HANDBOOK} {self.weather['cites']}, second-hand"
+        rows = self.rows_around(weather)
         if len(rows) == 1:
-            return built_in(name, KEYS[name], rows[0].zenith_db, source, kind=Kind.TABULATED)
+            value = rows[0].zenith_db
+            return built_in(ZENITH, KEYS[ZENITH], value, self.source, kind=Kind.TABULATED)
         low, high = rows
         # Attenuation grows far more evenly with the logarithm of the time left than with the time.
         part = math.log((1 - weather) / (1 - low.share)) / math.log(
@@ -65,64 +78,66 @@ class Station:
         )
         value = low.zenith_db + part * (high.zenith_db - low.zenith_db)
         off = max(value - low.zenith_db, high.zenith_db - value)
-        source += (
-            f", interpolated between {low.zenith_db:g} dB at {low.share:.0%} and "
+        source = (
+            f"{self.source}, interpolated between {low.zenith_db:g} dB at {low.share:.0%} and "
             f"{high.zenith_db:g} dB at {high.share:.0%}, so it may be off by up to {off:.2g} dB"
         )
-        return built_in(name, KEYS[name], value, source, kind=Kind.APPROXIMATION)
+        return built_in(ZENITH, KEYS[ZENITH], value, source, kind=Kind.APPROXIMATION)
 
-    def weather_rows(self, weather: float) -> list[WeatherRow]:
+    def rows_around(self, weather: float) -> Sequence[WeatherRow]:
         """The published row for this weather, or the two that it lies between."""
-        columns = self.weather["percentiles"], self.weather["zenith_attenuation_db"][self.site]
-        rows = [WeatherRow(percent / 100, float(db)) for percent, db in zip(*columns, strict=True)]
-        for place, row in enumerate(rows):
+        for place, row in enumerate(self.rows):
             if abs(weather - row.share) < 1e-12:
                 return [row]
-            if weather < row.share:
-                return rows[place - 1 : place + 1]
+            if place and self.rows[place - 1].share < weather < row.share:
+                return self.rows[place - 1 : place + 1]
+        low, high = (f"{100 * self.rows[end].share:g} %" for end in (0, -1))
+        span = low if low == high else f"from {low} to {high}"
         raise InputError(
-            f"path.weather must be from 0 % to {100 * rows[-1].share:g} %, the range of the data "
-            f"for {self.site}, got {100 * weather:g} %; or give path.zenith_attenuation too"
+            f"path.weather must be {span}, which the station's figures cover in this band, got "
+            f"{100 * weather:g} %; or give {ZENITH} too, or path.availability in its place"
         )
 
-    def air_temperature(self, weather: float) -> Input:
-        name = "path.atmosphere_temperature"
-        source = f"255 K + 25 K × weather, {_HANDBOOK}, second-hand"
-        return built_in(name, KEYS[name], 255 + 25 * weather, source)
 
-    def _figure(self, name: str, design: float, limits: list[Any]) -> Input:
-        source = (
-            f"{self.name}, {_HANDBOOK} {self.dish['cites']}, second-hand, not varied with elevation"
+@dataclass(frozen=True)
+class Station:
+    name: str
+    site: Site | None
+    diameter: float | None
+    bands: Sequence[Band]
+    climates: Sequence[Climate] = ()
+
+    def bands_at(self, end: str, frequency: float) -> list[Band]:
+        """The set-ups of its ``receiver`` or its ``transmitter``, the default first."""
+        return [band for band in self.bands if band.end == end and _holds(band.hertz, frequency)]
+
+    def band(self, end: str, frequency: float, configuration: str | None) -> Band | None:
+        bands = self.bands_at(end, frequency)
+        if configuration is None:
+            return next(iter(bands), None)
+        for band in bands:
+            if plain_name(band.name) == plain_name(configuration):
+                return band
+        names = ", ".join(band.name for band in bands) or "no set-up"
+        hint = f"at {frequency / 1e9:g} GHz, {self.name} has {names}"
+        raise unknown_name(f"{end}.configuration", configuration, [], hint)
+
+    def climate(self, frequency: float) -> Climate | None:
+        return next((each for each in self.climates if _holds(each.hertz, frequency)), None)
+
+    def lacks(self, key: str, frequency: float) -> InputError:
+        """The refusal of a figure that it does not have."""
+        end, _, name = key.partition(".")
+        known = [band.hertz for band in self.bands if band.end == end and name in band.figures]
+        known = known if end != "path" else [climate.hertz for climate in self.climates]
+        spans = [f"{low / 1e9:g} to {high / 1e9:g} GHz" for low, high in sorted(set(known))]
+        aside = "" if any(_holds(each, frequency) for each in known) else " and ".join(spans)
+        return InputError(
+            f"{self.name} has no figure for {key} at {frequency / 1e9:g} GHz"
+            + (f", only from {aside}" if aside else " in this set-up")
+            + f"; give {key} yourself"
         )
-        ends = tuple(Limit(offset=float(limit)) for limit in limits)
-        return built_in(name, KEYS[name], design, source, limits=ends, kind=Kind.TABULATED)
-
-    def _in_band(self, name: str, frequency: float) -> str:
-        low, high = BAND_HZ
-        if not low <= frequency <= high:
-            raise InputError(
-                f"receiver.station has X-band data only, for a frequency from {low / 1e9:g} to "
-                f"{high / 1e9:g} GHz, got {frequency / 1e9:g} GHz; give {name} yourself. A station "
-                "supplies the zenith attenuation, the antenna's gain and its microwave_temperature"
-            )
-        return name
 
 
-@cache
-def all_stations() -> dict[str, Station]:
-    data = read_toml(Path(reference_data.__file__).parent / "dsn_stations.toml")
-    return {
-        name: Station(name, site, float(gain), float(kelvins), dish, data["weather"])
-        for dish in data["dish"]
-        for name, (site, gain, kelvins) in dish["stations"].items()
-    }
-
-
-def find_station(typed: str) -> Station:
-    """``DSS-43``, however it is spaced or capitalised."""
-    name = re.sub(r"^DSS[\W_]*", "DSS-", typed.strip().upper())
-    if name not in all_stations():
-        raise unknown_name(
-            "receiver.station", typed, [], f"choose from {', '.join(all_stations())}"
-        )
-    return all_stations()[name]
+def _holds(hertz: Range, frequency: float) -> bool:
+    return hertz[0] * (1 - 1e-12) <= frequency <= hertz[1] * (1 + 1e-12)

@@ -8,12 +8,12 @@ from codegain.link.directions import full_key, on_the_uplink, qualified
 from codegain.link.keys import UPLINK
 from codegain.link.sections.carrier import carrier_margin
 from codegain.link.sections.data import data_margin
+from codegain.link.sections.flux import write_flux_density
 from codegain.link.sections.path import after_path
 from codegain.link.sections.ranging import ranging_channel
 from codegain.link.sections.receiver import power_over_noise
 from codegain.link.sections.transmitter import eirp
 from codegain.link.sheet import Line, Sheet
-from codegain.link.stations import find_station
 
 Table = dict[str, Line]
 """The lines by name. Beside a downlink's, the uplink's are named ``uplink.NAME``."""
@@ -33,15 +33,15 @@ def work_out(budget: Budget) -> Table:
 
 def _one_link(budget: Budget, uplink: Mapping[str, Line]) -> Table:
     sheet = Sheet(budget, uplink)
-    name = budget.words.get("receiver.station")
-    station = None if name is None else find_station(name)
-    pt_n0 = power_over_noise(sheet, after_path(sheet, eirp(sheet), station), station)
+    pt_n0 = power_over_noise(sheet, after_path(sheet, eirp(sheet)))
     if budget.has_loop:
         carrier_margin(sheet, pt_n0)
     if budget.has_data:
         data_margin(sheet, pt_n0)
     if budget.has_ranging:
         ranging_channel(sheet, pt_n0)
+    if budget.link == "down":
+        write_flux_density(sheet)
     return sheet.lines
 
 

@@ -138,11 +138,12 @@ RATIO = Dimension("a ratio", Unit("dB"))
 GAIN = Dimension("an antenna gain", Unit("dBi", aliases="dBic dB"), Unit("dBd", shift=2.15))
 G_OVER_T = Dimension("a G/T", Unit("dB/K", aliases="dBi/K dB(1/K) dBK^-1"))
 NOISE_PER_KELVIN = Dimension("a noise density", Unit("dBW/K/Hz"), Unit("dBm/K/Hz", shift=-30))
+FLUX_DENSITY = Dimension("a flux density", Unit("dBW/m²", aliases="dBW/m2 dBW/m^2"))
 NUMBER = Dimension("a plain number", Unit(""), Unit("%", 0.01, aliases="percent"))
 
 DIMENSIONS = (
     *(FREQUENCY, POWER, LENGTH, TEMPERATURE, ANGLE, BIT_RATE, SYMBOL_RATE, TIME),
-    *(RATIO, GAIN, G_OVER_T, NOISE_PER_KELVIN, NUMBER),
+    *(RATIO, GAIN, G_OVER_T, NOISE_PER_KELVIN, FLUX_DENSITY, NUMBER),
 )
 UNITS = {name: unit for dimension in DIMENSIONS for name, unit in dimension.units.items()}
 

@@ -1,11 +1,12 @@
 """An antenna at either end: its gain and its pointing loss."""
 
 from codegain.formulas import radio
+from codegain.link.ground import needed_figure, station_of
 from codegain.link.inputs import Input, built_in
 from codegain.link.keys import KEYS
+from codegain.link.sections.patterns import pattern_gain, pattern_pointing_loss
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, derive
-from codegain.link.stations import Station
 from codegain.link.units import UNITS, show_value
 from codegain.support.errors import InputError
 from codegain.support.result import Kind
@@ -16,22 +17,25 @@ _pointing_loss = on_floats(radio.pointing_loss_db, "error", "beamwidth")
 _DEGREES = UNITS["deg"]
 
 
-def antenna_gain(sheet: Sheet, end: str, station: Station | None = None) -> Spread:
+def antenna_gain(sheet: Sheet, end: str) -> Spread:
     """The gain in dBi of the ``transmitter``'s or the ``receiver``'s antenna."""
-    frequency = sheet.inputs["frequency"]
+    if f"{end}.pattern" in sheet.budget.words:
+        return pattern_gain(sheet, end)
     if f"{end}.diameter" in sheet.inputs:
-        dish = sheet.use(f"{end}.diameter"), sheet.use(f"{end}.efficiency"), frequency
-        gain = derive(_dish_gain, *dish)
+        dish = sheet.use(f"{end}.diameter"), sheet.use(f"{end}.efficiency")
+        gain = derive(_dish_gain, *dish, sheet.inputs["frequency"])
         return sheet.write(f"{end}_antenna_gain", "Antenna gain", "dBi", 1, gain)
-    if station is not None and f"{end}.antenna_gain" not in sheet.inputs:
-        return sheet.show(station.gain(frequency.design))
-    return sheet.show(sheet.inputs[f"{end}.antenna_gain"])
+    if f"{end}.antenna_gain" in sheet.inputs:
+        return sheet.show(sheet.inputs[f"{end}.antenna_gain"])
+    return needed_figure(sheet, f"{end}.antenna_gain").spread()
 
 
-def pointing_loss(sheet: Sheet, end: str, station: Station | None = None) -> Spread:
+def pointing_loss(sheet: Sheet, end: str) -> Spread:
     """The loss that a pointing error costs; nothing if none is given."""
     if f"{end}.pointing_error" not in sheet.inputs:
         return Spread.fixed(0)
+    if f"{end}.pattern" in sheet.budget.words:
+        return pattern_pointing_loss(sheet, end)
     error = sheet.use(f"{end}.pointing_error")
 
     def within_beam(angle: float, beamwidth: float) -> float:
@@ -49,7 +53,7 @@ def pointing_loss(sheet: Sheet, end: str, station: Station | None = None) -> Spr
     if f"{end}.beamwidth" in sheet.inputs:
         loss = derive(within_beam, error, sheet.use(f"{end}.beamwidth"), kind=Kind.APPROXIMATION)
     else:
-        dish = _diameter(sheet, end, station), sheet.inputs["frequency"]
+        dish = _diameter(sheet, end), sheet.inputs["frequency"]
         width = derive(lambda *each: _DEGREES.from_base(_dish_beamwidth(*each)), *dish)
         width.kind = Kind.APPROXIMATION
         source = f"70 deg × wavelength / diameter; set {end}.beamwidth to override"
@@ -59,8 +63,11 @@ def pointing_loss(sheet: Sheet, end: str, station: Station | None = None) -> Spr
     return sheet.write(f"{end}_pointing_loss", "Pointing loss", "dB", -1, loss, source)
 
 
-def _diameter(sheet: Sheet, end: str, station: Station | None) -> Input:
+def _diameter(sheet: Sheet, end: str) -> Input:
     name = f"{end}.diameter"
-    if station is None:
+    if name in sheet.inputs:
         return sheet.inputs[name]
+    station = station_of(sheet.budget)
+    if station is None or station.diameter is None:
+        raise InputError(f"{end}.pointing_error needs {end}.beamwidth, or the station's diameter")
     return built_in(name, KEYS[name], station.diameter, station.name)

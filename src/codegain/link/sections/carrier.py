@@ -74,7 +74,7 @@ def data_share(sheet: Sheet, pt_n0: Spread) -> Spread:
     """Pd/N0 in dB-Hz, beside a residual carrier."""
     waveform = sheet.budget.words["carrier.subcarrier"]
     index = _index(sheet, waveform)
-    to_peak = _peak_factor(index, waveform)
+    to_peak = peak_factor(index, waveform)
     share = on_floats(radio.data_loss_db, "index", waveform=waveform)
     loss = derive(lambda value: share(value * to_peak), index)
     sheet.write("modulation_loss", "Modulation loss", "dB", -1, loss)
@@ -87,7 +87,7 @@ def data_share(sheet: Sheet, pt_n0: Spread) -> Spread:
 def _index(sheet: Sheet, waveform: str) -> Input:
     """The index. Where a sine is best inside its limits, that place counts as a limit too."""
     index = next(sheet.inputs[key] for key in INDICES if key in sheet.inputs)
-    best = radio.SINE_DATA_PEAK / _peak_factor(index, waveform)
+    best = radio.SINE_DATA_PEAK / peak_factor(index, waveform)
     if waveform == "sine" and index.limits and index.ends[0] < best < index.ends[1]:
         return replace(index, limits=(*index.limits, Limit(0, best)))
     return index
@@ -98,7 +98,7 @@ def _hold_to_limit(sheet: Sheet, index: Input, waveform: str) -> None:
     if "carrier.max_peak_index" not in sheet.inputs:
         return
     limit = sheet.use("carrier.max_peak_index")
-    peak = index.design * _peak_factor(index, waveform)
+    peak = index.design * peak_factor(index, waveform)
     if peak > limit.design * (1 + 1e-12):
         raise InputError(
             f"{index.name} gives a peak index of {show_value(peak, limit.unit)}, above "
@@ -106,12 +106,12 @@ def _hold_to_limit(sheet: Sheet, index: Input, waveform: str) -> None:
         )
 
 
-def _peak_factor(index: Input, waveform: str) -> float:
+def peak_factor(index: Input, waveform: str) -> float:
     return math.sqrt(2) if index.name == "carrier.rms_index" and waveform == "sine" else 1.0
 
 
 def _suppression(index: Input, waveform: str) -> Spread:
-    to_peak = _peak_factor(index, waveform)
+    to_peak = peak_factor(index, waveform)
     null = radio.CARRIER_NULL[waveform] / to_peak
     highest = max([index.design, *index.ends])
     if highest > null - 1e-9:

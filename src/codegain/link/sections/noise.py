@@ -1,62 +1,52 @@
-"""The system noise temperature: given, a station's, or that of a sky, a line and amplifiers."""
-
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+"""The system noise temperature: given, a station's, or an antenna's and a receiver's."""
 
 from codegain.formulas import radio
-from codegain.link.absorption import absorbing_losses
-from codegain.link.inputs import Input, built_in
+from codegain.link.ground import figures_in_use, needed_figure
+from codegain.link.inputs import built_in
 from codegain.link.keys import KEYS
-from codegain.link.sections.path import slant_attenuation, zenith_attenuation
+from codegain.link.sections.sky import antenna_temperature
 from codegain.link.sheet import Sheet, on_floats
-from codegain.link.spread import Spread, derive
-from codegain.link.stations import Station
+from codegain.link.spread import Spread
+from codegain.link.terms import Term, term, total
+from codegain.link.topics.sky import PARTS_OF_THE_NOISE
 from codegain.link.units import UNITS
 from codegain.support.errors import InputError
-from codegain.support.result import Kind
 
-
-def _default(name: str, kelvins: float, source: str) -> Input:
-    return built_in(name, KEYS[name], kelvins, source)
-
-
-_ROOM = _default("receiver.line_temperature", 290, "The standard room temperature")
-_COSMIC = _default("path.background_temperature", 2.725, "The cosmic microwave background")
-_AIR = _default("path.atmosphere_temperature", 275, "A customary mean radiating temperature")
+_WHOLE = "receiver.system_temperature"
+_MICROWAVE = "receiver.microwave_temperature"
+_ROOM = built_in(
+    "receiver.line_temperature",
+    KEYS["receiver.line_temperature"],
+    radio.REFERENCE_TEMPERATURE,
+    "The standard room temperature",
+)
 
 _through = on_floats(radio.attenuated_temperature, "source", "loss_db", "physical")
 _of_figure = on_floats(radio.figure_temperature, "noise_figure_db")
 
 
-class Noise(NamedTuple):
-    """A noise temperature in kelvins, as a function of some inputs' values."""
-
-    kelvins: Callable[..., float]
-    inputs: Sequence[Input]
-    kind: Kind = Kind.EXACT
-
-    def then(self, stage: Callable[..., float], *inputs: Input) -> "Noise":
-        """The noise after a ``stage``, which takes the noise so far and its inputs' values."""
-        split = len(self.inputs)
-        return Noise(
-            lambda *values: stage(self.kelvins(*values[:split]), *values[split:]),
-            (*self.inputs, *inputs),
-            self.kind,
-        )
-
-    def spread(self, convert: Callable[[float], float] = float) -> Spread:
-        return derive(lambda *values: convert(self.kelvins(*values)), *self.inputs, kind=self.kind)
-
-
-def system_temperature(sheet: Sheet, station: Station | None) -> Spread:
+def system_temperature(sheet: Sheet) -> Spread:
     """The system temperature in dBK, at the LNA's input."""
-    if "receiver.system_temperature" in sheet.inputs:
-        noise = Noise(float, [sheet.use("receiver.system_temperature")])
+    if _WHOLE in sheet.inputs:
+        noise = term(float, sheet.use(_WHOLE))
+    elif _WHOLE in figures_in_use(sheet.budget):
+        refuse_unused_noise(sheet, "system_temperature")
+        noise = needed_figure(sheet, _WHOLE)
     else:
-        noise = _whole_receiver(sheet, station)
+        noise = _whole_receiver(sheet)
         sheet.write("system_temperature", "System temperature", "K", -1, noise.spread())
-    level = noise.spread(_decibels)
+    level = term(_decibels, noise).spread()
     return sheet.write("system_temperature_db", "System temperature", "dBK", -1, level)
+
+
+def refuse_unused_noise(sheet: Sheet, figure: str) -> None:
+    """A station's figure for all of its noise leaves no place for a part of it."""
+    for key in (_WHOLE, *PARTS_OF_THE_NOISE):
+        if key in sheet.inputs or key in sheet.budget.words:
+            raise InputError(
+                f"the station's {figure} already counts {key}; remove it, or describe the station "
+                "by its antenna_gain and microwave_temperature"
+            )
 
 
 def _decibels(kelvins: float) -> float:
@@ -65,59 +55,24 @@ def _decibels(kelvins: float) -> float:
     return UNITS["dBK"].from_base(kelvins)
 
 
-def _whole_receiver(sheet: Sheet, station: Station | None) -> Noise:
-    noise = _sky(sheet, station)
-    microwave = "receiver.microwave_temperature"
-    if microwave in sheet.inputs:
-        return noise.then(_plus, sheet.use(microwave))
-    if station is not None:
-        own = station.microwave_temperature(sheet.inputs["frequency"].design)
-        return noise.then(_plus, sheet.use(microwave, own))
+def _whole_receiver(sheet: Sheet) -> Term:
+    noise = antenna_temperature(sheet)
+    if _MICROWAVE in sheet.inputs:
+        return total(noise, sheet.use(_MICROWAVE))
+    if "receiver.station" in sheet.budget.words:
+        return total(noise, needed_figure(sheet, _MICROWAVE))
     if "receiver.line_loss" in sheet.inputs:
-        noise = noise.then(_through, sheet.use("receiver.line_loss"), sheet.use(_ROOM.name, _ROOM))
-    lna, lna_kelvins = _amplifier(sheet, "lna")
-    noise = noise.then(lambda before, value: before + lna_kelvins(value), lna)
+        noise = term(_through, noise, sheet.use("receiver.line_loss"), sheet.use(_ROOM.name, _ROOM))
+    noise = total(noise, _amplifier(sheet, "lna"))
     if "receiver.lna_gain" not in sheet.inputs:
         return noise
-    gain = sheet.use("receiver.lna_gain")
-    second, second_kelvins = _amplifier(sheet, "second_stage")
-    return noise.then(
-        lambda before, gain_db, value: before + second_kelvins(value) / 10 ** (gain_db / 10),
-        *(gain, second),
+    return term(
+        lambda before, gain_db, second: before + second / 10 ** (gain_db / 10),
+        *(noise, sheet.use("receiver.lna_gain"), _amplifier(sheet, "second_stage")),
     )
 
 
-def _plus(before: float, kelvins: float) -> float:
-    return before + kelvins
-
-
-def _amplifier(sheet: Sheet, stage: str) -> tuple[Input, Callable[[float], float]]:
-    """The input that gives a stage's noise, and how its value turns into kelvins."""
+def _amplifier(sheet: Sheet, stage: str) -> Term:
     if f"receiver.{stage}_temperature" in sheet.inputs:
-        return sheet.use(f"receiver.{stage}_temperature"), float
-    return sheet.use(f"receiver.{stage}_noise_figure"), _of_figure
-
-
-def _sky(sheet: Sheet, station: Station | None) -> Noise:
-    """The antenna's temperature: given, or the background seen through the atmosphere."""
-    zenith = zenith_attenuation(sheet, station)
-    if zenith is None or "receiver.sky_temperature" in sheet.inputs:
-        return Noise(float, [sheet.use("receiver.sky_temperature")])
-    air = _AIR if station is None else station.air_temperature(sheet.inputs["path.weather"].design)
-    inputs = [zenith, sheet.inputs["path.elevation"]]
-    inputs += [sheet.use(air.name, air), sheet.use(_COSMIC.name, _COSMIC)]
-    absorbing = absorbing_losses(sheet.budget)
-
-    def kelvins(
-        zenith_db: float, elevation: float, physical: float, background: float, *losses_db: float
-    ) -> float:
-        loss_db = slant_attenuation(zenith_db, elevation) + sum(losses_db)
-        return _through(background, loss_db, physical)
-
-    noise = Noise(kelvins, [*inputs, *absorbing], Kind.APPROXIMATION)
-    layers = " and ".join(["the atmosphere", *(each.name for each in absorbing)])
-    source = f"The background seen through {layers}, with no Sun, Moon or planet in the beam"
-    if station is None and "receiver.microwave_temperature" not in sheet.inputs:
-        source += " and no noise from the ground; set receiver.sky_temperature to override"
-    sheet.write("receiver_sky_temperature", "Sky temperature", "K", -1, noise.spread(), source)
-    return noise
+        return term(float, sheet.use(f"receiver.{stage}_temperature"))
+    return term(_of_figure, sheet.use(f"receiver.{stage}_noise_figure"))

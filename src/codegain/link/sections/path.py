@@ -1,20 +1,15 @@
 """The losses between the two antennas."""
 
-import math
 from dataclasses import replace
 
 from codegain.formulas import radio
 from codegain.link.absorption import RAIN
-from codegain.link.inputs import Input, Limit, built_in
+from codegain.link.inputs import Limit, built_in
 from codegain.link.keys import DEGREE, KEYS
+from codegain.link.sections.atmosphere import atmosphere_loss
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, derive
-from codegain.link.stations import Station
 from codegain.support.errors import InputError
-from codegain.support.result import Kind
-
-LOWEST_ELEVATION_DEG = 5
-"""Below this, a flat atmosphere is no model of the real one."""
 
 _EARTH_RADIUS = built_in(
     "path.body_radius", KEYS["path.body_radius"], radio.EARTH_RADIUS, "The Earth's equator, WGS 84"
@@ -30,19 +25,13 @@ _ANY_ANGLE = built_in(
 
 _free_space = on_floats(radio.path_loss_db, "distance", "frequency")
 _slant_range = on_floats(radio.slant_range, "altitude", "elevation", "radius")
-_atmosphere = on_floats(radio.atmosphere_loss_db, "zenith_db", "elevation")
 _polarisation = on_floats(radio.polarisation_loss_db, "first_db", "second_db", "angle")
 
 
-def after_path(sheet: Sheet, eirp: Spread, station: Station | None) -> Spread:
+def after_path(sheet: Sheet, eirp: Spread) -> Spread:
     """The power in dBW that an isotropic antenna would receive."""
     sheet.section = "path"
-    level = eirp - _path_loss(sheet)
-    if zenith := zenith_attenuation(sheet, station):
-        loss = derive(slant_attenuation, zenith, sheet.inputs["path.elevation"])
-        loss.kind = Kind.APPROXIMATION
-        source = "A flat atmosphere: zenith attenuation / sin(elevation)"
-        level -= sheet.write("path_atmosphere_loss", "Atmosphere loss", "dB", -1, loss, source)
+    level = eirp - _path_loss(sheet) - atmosphere_loss(sheet)
     if RAIN in sheet.inputs:
         level -= sheet.show(sheet.inputs[RAIN])
     if "receiver.axial_ratio" in sheet.inputs:
@@ -75,27 +64,6 @@ def _far_field_loss(distance: float, frequency: float) -> float:
             f"{frequency:.6g} Hz, where free space has no loss to give; check the units of both"
         )
     return loss
-
-
-def zenith_attenuation(sheet: Sheet, station: Station | None) -> Input | None:
-    """The atmosphere's loss straight up: given, or the station's in its weather, or none."""
-    name = "path.zenith_attenuation"
-    if station is None:
-        return sheet.use(name) if name in sheet.inputs else None
-    weather = sheet.use("path.weather").design
-    if name in sheet.inputs:
-        return sheet.use(name)
-    return sheet.use(name, station.zenith_attenuation(sheet.inputs["frequency"].design, weather))
-
-
-def slant_attenuation(zenith_db: float, elevation: float) -> float:
-    if math.degrees(elevation) < LOWEST_ELEVATION_DEG - 1e-9:
-        raise InputError(
-            f"path.elevation must be at least {LOWEST_ELEVATION_DEG} deg for the atmosphere's "
-            f"model, got {math.degrees(elevation):.6g} deg; lower down, give the loss and the "
-            "noise yourself, as path.losses.atmosphere and receiver.system_temperature"
-        )
-    return _atmosphere(zenith_db, elevation)
 
 
 def _polarisation_loss(sheet: Sheet) -> Spread:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from codegain.link.topics.base import DEGREE, Names, Topic, fixed, number, on_line, under
 
 ENDS = ("transmitter", "receiver")
+_PATTERNS = tuple(f"{end}.pattern" for end in ENDS)
 
 _ANTENNA = {
     "antenna_gain": number("Antenna gain", "dBi", 1, (-100, 200), (-30, 90)),
@@ -13,16 +14,18 @@ _ANTENNA = {
     "efficiency": number("Aperture efficiency", "%", 1, (1e-4, 1), (0.1, 1)),
     "pointing_error": number("Pointing error", "deg", -1, (0, math.pi)),
     "beamwidth": number("Half-power beamwidth", "deg", 1, (1e-9, 2 * math.pi)),
+    "off_axis": number("Angle from the boresight", "deg", -1, (0, math.pi)),
     "axial_ratio": number("Axial ratio", "dB", -1, (0, 60)),
 }
 
 
 def _needs() -> Iterator[tuple[Names, Names]]:
     for end, other in (ENDS, ENDS[::-1]):
-        beams = "beamwidth diameter station" if end == "receiver" else "beamwidth diameter"
         yield under(end, "diameter"), under(end, "efficiency")
         yield under(end, "efficiency"), under(end, "diameter")
-        yield under(end, "pointing_error"), under(end, beams)
+        yield under(end, "pointing_error"), under(end, "beamwidth diameter station pattern")
+        yield under(end, "aim off_axis"), under(end, "pattern")
+        yield under(end, "aim"), ("path.elevation",)
         yield under(end, "beamwidth"), under(end, "pointing_error")
         yield under(end, "axial_ratio"), under(other, "axial_ratio")
     yield ("path.polarisation_angle",), ("receiver.axial_ratio",)
@@ -36,7 +39,16 @@ ANTENNAS = Topic(
         **{f"{end}.{name}": key for end in ENDS for name, key in _ANTENNA.items()},
         "path.polarisation_angle": number("Angle between ellipses", "deg", -1, (0, 90 * DEGREE)),
     },
+    words={
+        **dict.fromkeys(_PATTERNS, ()),
+        **{f"{end}.aim": ("nadir", "zenith") for end in ENDS},
+    },
+    files=_PATTERNS,
     one_of=[
+        *(under(end, "aim off_axis") for end in ENDS),
+        *(under(end, "pattern beamwidth") for end in ENDS),
+        under("transmitter", "eirp diameter pattern"),
+        under("receiver", "g_over_t diameter pattern"),
         under("transmitter", "eirp antenna_gain diameter"),
         under("transmitter", "eirp power"),
         under("receiver", "g_over_t antenna_gain diameter"),
@@ -54,8 +66,8 @@ ANTENNAS = Topic(
     required=[
         ("frequency",),
         under("transmitter", "power eirp"),
-        under("transmitter", "antenna_gain diameter eirp"),
-        under("receiver", "antenna_gain diameter g_over_t station"),
+        under("transmitter", "antenna_gain diameter eirp pattern station"),
+        under("receiver", "antenna_gain diameter g_over_t station pattern"),
     ],
     other_names={"gain": "antenna_gain"},
 )

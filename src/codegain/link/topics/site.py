@@ -1,4 +1,4 @@
-"""Where the ground antenna stands."""
+"""Where the ground antenna stands, and the file of a user's own stations."""
 
 from codegain.link.topics.base import DEGREE, Topic, number, rule, under
 
@@ -10,6 +10,8 @@ SITE = Topic(
         "site.longitude": rule(number("Longitude, east", "deg", 0, (-180 * DEGREE, 360 * DEGREE))),
         "site.height": rule(number("Height of the site", "m", 0, (-500, 1e4), (-430, 6e3))),
     },
+    words={"site.stations": ()},
+    files=("site.stations",),
     needs=[(under("site", "latitude longitude height"), (name,)) for name in _PLACE],
     other_names={"lat": "latitude", "lon": "longitude", "long": "longitude", "altitude": "height"},
     shared=True,

@@ -1,6 +1,9 @@
-"""The atmosphere, the ground station, and the receiver's noise."""
+"""The atmosphere, the ground station, the receiver's noise, and the limit on flux density."""
 
-from codegain.link.topics.base import Topic, fixed, kelvins, loss, number, on_line, under
+import math
+
+from codegain.formulas.sky import MAN_MADE
+from codegain.link.topics.base import DEGREE, Topic, fixed, kelvins, loss, number, on_line, under
 
 _STATION = "receiver.station"
 _ZENITH = "path.zenith_attenuation"
@@ -8,8 +11,17 @@ _LNA = under("receiver", "lna_temperature lna_noise_figure")
 _SECOND_STAGE = under("receiver", "second_stage_temperature second_stage_noise_figure")
 _CHAIN = (*_LNA, *_SECOND_STAGE, *under("receiver", "sky_temperature line_loss lna_gain"))
 _MICROWAVE = "receiver.microwave_temperature"
-_SKY_MODEL = under("path", "atmosphere_temperature background_temperature")
+_SKY_MODEL = under("path", "atmosphere_temperature background_temperature galactic_temperature")
 _WHOLE_NOISE = under("receiver", "g_over_t system_temperature")
+_WEATHER, _AVAILABILITY, _TILT = under("path", "weather availability polarisation_tilt")
+_ITU_LOSSES = under(
+    "path.losses", "atmosphere atmospheric gas gases gaseous cloud clouds rain scintillation"
+)
+_TOWN = under("receiver", "environment man_made_temperature")
+_BODY = under("receiver", "in_beam body_noise")
+_OF_THE_BODY = under("receiver", "body_offset body_diameter body_temperature beam_efficiency")
+
+PARTS_OF_THE_NOISE = (_MICROWAVE, *_SKY_MODEL, *_TOWN, *_BODY, "receiver.spillover")
 
 ATMOSPHERE = Topic(
     keys={
@@ -18,7 +30,7 @@ ATMOSPHERE = Topic(
     },
     clashes=[
         (("path.rain",), ("path.losses.rain",)),
-        ((_STATION, _ZENITH), under("path.losses", "atmosphere atmospheric")),
+        ((_STATION, _WEATHER, _ZENITH), under("path.losses", "atmosphere atmospheric")),
     ],
     needs=[((_ZENITH,), ("path.elevation",))],
     other_names={"rain_loss": "rain", "rain_attenuation": "rain"},
@@ -58,27 +70,66 @@ RECEIVER = Topic(
     },
 )
 
+WEATHER = Topic(
+    keys={
+        _WEATHER: fixed(number("Weather percentile", "%", -1, (0, 0.9999))),
+        _AVAILABILITY: fixed(number("Availability", "%", -1, (0.95, 0.99999))),
+        _TILT: fixed(number("Polarisation tilt", "deg", 1, (0, 90 * DEGREE))),
+    },
+    one_of=[(_WEATHER, _AVAILABILITY)],
+    clashes=[((_AVAILABILITY,), (_ZENITH, "path.rain", *_ITU_LOSSES))],
+    needs=[((_AVAILABILITY,), ("path.elevation",)), ((_TILT,), (_AVAILABILITY,))],
+    other_names={"tilt": "polarisation_tilt", "outage": "availability"},
+    shared=True,
+)
+
 GROUND_RECEIVER = Topic(
     keys={
-        "path.weather": fixed(number("Weather percentile", "%", -1, (0, 0.9999))),
         "path.atmosphere_temperature": kelvins("Atmosphere temperature", 330),
         "path.background_temperature": kelvins("Background temperature", 1e5),
+        "path.galactic_temperature": kelvins("Galactic noise", 1e6),
         _MICROWAVE: kelvins("Antenna and LNA noise", 1e3),
+        "receiver.man_made_temperature": kelvins("Man-made noise", 1e7),
+        "receiver.spillover": number("Spillover to the ground", "%", -1, (0, 1), (0, 0.6)),
+        "receiver.ground_temperature": kelvins("Ground temperature", 330),
     },
-    words={_STATION: ()},
+    words={_STATION: (), "receiver.configuration": (), "receiver.environment": tuple(MAN_MADE)},
+    one_of=[_TOWN],
     clashes=[
-        (_WHOLE_NOISE, (_MICROWAVE, *_SKY_MODEL)),
-        ((_STATION, _MICROWAVE), _CHAIN),
+        (_WHOLE_NOISE, PARTS_OF_THE_NOISE),
+        ((_STATION, _MICROWAVE), (*_CHAIN, "receiver.spillover")),
         (("receiver.sky_temperature",), _SKY_MODEL),
     ],
     needs=[
         ((_STATION,), ("path.elevation",)),
-        ((_STATION,), ("path.weather",)),
-        (("path.weather",), (_STATION,)),
-        ((*_SKY_MODEL, _MICROWAVE), (_ZENITH, _STATION)),
-        (_LNA, ("receiver.sky_temperature", _ZENITH)),
+        ((_WEATHER, "receiver.configuration", "site.stations"), (_STATION,)),
+        ((_AVAILABILITY,), ("site.latitude", _STATION)),
+        ((*_SKY_MODEL, _MICROWAVE), (_ZENITH, _STATION, _AVAILABILITY)),
+        (_LNA, ("receiver.sky_temperature", _ZENITH, _AVAILABILITY)),
+        (("receiver.ground_temperature",), ("receiver.spillover",)),
     ],
+    other_names={"man_made_noise": "environment man_made_temperature"},
     links=("down",),
 )
 
-TOPICS = (ATMOSPHERE, GROUND_RECEIVER, RECEIVER)
+BODY_IN_THE_BEAM = Topic(
+    keys={
+        "receiver.body_noise": kelvins("Noise of a body in the beam", 1e7),
+        "receiver.body_offset": number("Body's angle from the craft", "deg", 1, (0, math.pi)),
+        "receiver.body_diameter": number("Body's angular diameter", "deg", -1, (1e-12, 0.2)),
+        "receiver.body_temperature": kelvins("Body's brightness", 1e7),
+        "receiver.beam_efficiency": number("Main-beam efficiency", "%", -1, (0.01, 1), (0.3, 1)),
+    },
+    words={"receiver.in_beam": ("sun", "moon", "venus", "mars", "jupiter", "saturn")},
+    one_of=[_BODY],
+    needs=[(_OF_THE_BODY, ("receiver.in_beam",))],
+    links=("down",),
+)
+
+FLUX_DENSITY = Topic(
+    flags=("policy.pfd",),
+    needs=[(("policy.pfd",), (key,)) for key in ("path.elevation", "data.scheme")],
+    links=("down",),
+)
+
+TOPICS = (ATMOSPHERE, WEATHER, GROUND_RECEIVER, BODY_IN_THE_BEAM, RECEIVER, FLUX_DENSITY)

@@ -1,0 +1,181 @@
+"""The power flux density at the Earth's surface, against the ITU's limit."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from codegain.formulas import radio
+from codegain.formulas.modulation.worst_band import residual_share, suppressed_share
+from codegain.formulas.radio import EARTH_RADIUS
+from codegain.link.modulation import modulation_of
+from codegain.link.sections.carrier import peak_factor
+from codegain.link.sections.patterns import pattern_of, strongest_gain
+from codegain.link.sheet import Sheet, on_floats
+from codegain.link.spread import Spread, derive
+from codegain.link.terms import Term, term
+from codegain.link.topics.carrier import INDICES
+from codegain.model.scheme import Scheme
+from codegain.support.errors import InputError
+from codegain.support.result import Kind
+
+UNIT = "dBW/m²"
+_LOW, _HIGH = math.radians(5), math.radians(25)
+_SCAN = [math.radians(step / 4) for step in range(4 * 90 + 1)]
+
+
+class Limit(NamedTuple):
+    """A band's limits in dBW/m² in ``reference_hz``, up to 5 degrees and from 25 degrees."""
+
+    low_mhz: float
+    high_mhz: float
+    shallow: float
+    steep: float
+    reference_hz: float
+
+    def at(self, elevation: float) -> float:
+        share = min(max((elevation - _LOW) / (_HIGH - _LOW), 0), 1)
+        return self.shallow + share * (self.steep - self.shallow)
+
+
+LIMITS = (
+    Limit(2025, 2110, -154, -144, 4e3),
+    Limit(2200, 2300, -154, -144, 4e3),
+    Limit(8025, 8500, -150, -140, 4e3),
+    Limit(25250, 27500, -115, -105, 1e6),
+    Limit(31800, 32300, -120, -105, 1e6),
+)
+_LAW = "ITU Radio Regulations (2024), Article 21, Table 21-4, second-hand"
+
+_slant_range = on_floats(radio.slant_range, "altitude", "elevation", "radius")
+_height = on_floats(radio.altitude, "distance", "elevation", "radius")
+
+
+def write_flux_density(sheet: Sheet) -> None:
+    """The lines of a downlink to the Earth that has an elevation, a scheme and a limit."""
+    limit, scheme = _limit(sheet), sheet.budget.scheme
+    if limit is None or scheme is None or "path.elevation" not in sheet.inputs:
+        return
+    sheet.section = "flux"
+    altitude = _altitude(sheet)
+    gain, source = _gain(sheet)
+    worst = _worst_elevation(limit, altitude.design, gain)
+    sheet.write("pfd_elevation", "Worst elevation", "deg", 1, Spread.fixed(math.degrees(worst)))
+
+    def spread_over_sphere(height: float) -> float:
+        distance = _slant_range(height, worst, EARTH_RADIUS)
+        return (gain(worst, distance) if gain else 0) - 10 * math.log10(4 * math.pi * distance**2)
+
+    density = _strongest_eirp(sheet, bool(gain)) + term(spread_over_sphere, altitude).spread()
+    density += _share(sheet, scheme, limit.reference_hz)
+    band = _band_words(limit.reference_hz)
+    sheet.write("pfd", f"Flux density in {band}", UNIT, -1, density, source)
+    most = sheet.write("pfd_limit", "Its limit", UNIT, 1, Spread.fixed(limit.at(worst)), _LAW)
+    sheet.write("pfd_margin", "Flux density margin", "dB", 1, most - density)
+
+
+def _band_words(hertz: float) -> str:
+    return f"{hertz / 1e3:g} kHz" if hertz < 1e6 else f"{hertz / 1e6:g} MHz"
+
+
+def _limit(sheet: Sheet) -> Limit | None:
+    megahertz = round(sheet.inputs["frequency"].design / 1e6, 9)
+    limit = next((each for each in LIMITS if each.low_mhz <= megahertz <= each.high_mhz), None)
+    radius = sheet.inputs.get("path.body_radius")
+    on_earth = radius is None or abs(radius.design / EARTH_RADIUS - 1) < 0.004
+    if "policy.pfd" in sheet.budget.words and not on_earth:
+        raise InputError("policy.pfd is for the Earth, but path.body_radius is not; remove one")
+    if "policy.pfd" in sheet.budget.words and limit is None:
+        bands = ", ".join(f"{each.low_mhz:g}-{each.high_mhz:g}" for each in LIMITS)
+        raise InputError(
+            f"policy.pfd has limits for {bands} MHz, got a frequency of {megahertz:g} MHz; "
+            "remove it"
+        )
+    return limit if on_earth else None
+
+
+def _altitude(sheet: Sheet) -> Term:
+    if "path.range" not in sheet.inputs:
+        return term(float, sheet.inputs["path.altitude"])
+    sight = sheet.inputs["path.range"], sheet.inputs["path.elevation"]
+    return term(lambda *each: _height(*each, EARTH_RADIUS), *sight)
+
+
+def _gain(sheet: Sheet) -> tuple[Callable[[float, float], float] | None, str]:
+    """A fixed pattern's gain at an elevation and a range, and the words for the footnote."""
+    source = "In free space, from the craft's altitude"
+    if "transmitter.pattern" in sheet.budget.words and (gain := strongest_gain(sheet)):
+        return gain, f"{source}, through the antenna's pattern"
+    return None, f"{source}, with the beam's peak on the place and no pointing loss"
+
+
+def _worst_elevation(
+    limit: Limit, altitude: float, gain: Callable[[float, float], float] | None
+) -> float:
+    def margin(elevation: float) -> float:
+        rise = EARTH_RADIUS * math.sin(elevation)
+        square = altitude * (2 * EARTH_RADIUS + altitude)
+        distance = square / (math.sqrt(rise * rise + square) + rise)
+        toward = gain(elevation, distance) if gain else 0
+        return limit.at(elevation) + 20 * math.log10(distance) - toward
+
+    # Where the range shrinks as fast as the limit rises, the margin has a least value.
+    slope = (limit.steep - limit.shallow) / (_HIGH - _LOW) * math.log(10) / 20
+    level = math.acos(min(1, slope * (1 + altitude / EARTH_RADIUS) / math.hypot(1, slope)))
+    return min([_LOW, level, math.pi / 2, *(_SCAN if gain else ())], key=margin)
+
+
+def _strongest_eirp(sheet: Sheet, less_pattern: bool) -> Spread:
+    """With no pointing loss; and if ``less_pattern``, without the pattern's own decibels."""
+    if "transmitter.eirp" in sheet.inputs:
+        return sheet.lines["eirp"].spread
+    level = sheet.lines["transmitter_power"].spread
+    for name, given in sheet.inputs.items():
+        if name.startswith("transmitter.losses.") and "point" not in name:
+            level -= sheet.lines[given.key.line].spread
+    if "transmitter.pattern" not in sheet.budget.words:
+        return level + sheet.lines["transmitter_antenna_gain"].spread
+    if peak := sheet.inputs.get("transmitter.antenna_gain"):
+        level += derive(float, peak)
+    own = 0 if less_pattern else pattern_of(sheet, "transmitter").peak
+    return level + Spread.fixed(own, Kind.TABULATED)
+
+
+def _share(sheet: Sheet, scheme: Scheme, reference: float) -> Spread:
+    """The power in the worst reference band over all the power, in dB."""
+    modulation = modulation_of(scheme, sheet.budget.stage)
+    symbols = sheet.lines["modulation_symbol_rate"].spread.design
+    rate = sheet.inputs["data.bit_rate"]
+    filtered = sheet.inputs.get("data.roll_off")
+    roll_off = filtered and filtered.design
+    source = f"From the spectrum of {modulation.name} with random data"
+
+    def in_symbol_rates(hertz: float, bit_rate: float) -> float:
+        return hertz * rate.design / (symbols * bit_rate)
+
+    def suppressed(bit_rate: float) -> float:
+        return _db(suppressed_share(modulation, roll_off, in_symbol_rates(reference, bit_rate)))
+
+    if (index := sheet.budget.first(*INDICES)) is None:
+        share = derive(suppressed, rate)
+    else:
+        waveform = sheet.budget.words["carrier.subcarrier"]
+        to_peak = peak_factor(index, waveform)
+        subcarrier = sheet.inputs.get("carrier.subcarrier_frequency")
+
+        def residual(bit_rate: float, angle: float) -> float:
+            width = in_symbol_rates(reference, bit_rate)
+            offset = subcarrier and in_symbol_rates(subcarrier.design, bit_rate)
+            return _db(
+                residual_share(modulation, roll_off, width, waveform, angle * to_peak, offset)
+            )
+
+        share = derive(residual, rate, index, kind=Kind.APPROXIMATION)
+        source += ", beside its residual carrier, with any ranging turned off"
+        if subcarrier is None:
+            source += "; at most this, until carrier.subcarrier_frequency is given"
+    label = f"Share in the worst {_band_words(reference)}"
+    return sheet.write("pfd_share", label, "dB", -1, share, source)
+
+
+def _db(share: float) -> float:
+    return 10 * math.log10(share)
