@@ -27,12 +27,13 @@ SEED = 1
 LEAST_ERRORS, MOST_ERRORS = 20, 500
 SURELY_REACHED = 1e-4
 """Every curve goes down to this word error rate, whatever it costs."""
-POINT_BITS = 2e9
+POINT_BITS = 5e8
 """The channel bits that a point may take in order to count more than the least errors."""
 DEEPEST_BITS = 2e10
 """The channel bits that a deeper point may be expected to take."""
 COUNTS_UNDETECTED = "ccsds-tc-ldpc:128,64"
 """Its undetected errors are frequent enough to be counted, so they set the length of its runs."""
+UNDETECTED_FRAMES = 10**8
 HEADER = """\
 # The CCSDS turbo and LDPC codes as codegain simulates them, with their default decoders, as BPSK in
 # Gaussian noise. 'make curves' writes this file. Each error rate is [errors, low, high], where the
@@ -77,7 +78,7 @@ def next_point(points, step, longest):
     last, rate = points[-1], word_rate(points[-1])
     aim = rate / (3 if rate > 0.1 else 5)
     if rate > SURELY_REACHED:  # A point just above it, or far below it, would be wasteful.
-        aim = min(0.65 * SURELY_REACHED, rate / 2) if aim < 2 * SURELY_REACHED else aim
+        aim = min(0.6 * SURELY_REACHED, rate / 2) if aim < 2 * SURELY_REACHED else aim
     first = points[-3:][0]
     rise = NORMAL.inv_cdf(word_rate(first)) - NORMAL.inv_cdf(rate)
     if rise > 0:
@@ -99,8 +100,7 @@ def curve(name, points, deepest_bits):
         errors = min(max(round(aim * POINT_BITS / n), LEAST_ERRORS), MOST_ERRORS)
         limits = Limits(errors, 10**15)
         if name == COUNTS_UNDETECTED:
-            frames = max(DEEPEST_BITS / n, 2 * LEAST_ERRORS / aim)
-            limits = Limits(2 * LEAST_ERRORS, int(frames * k), "undetected")
+            limits = Limits(2 * LEAST_ERRORS, UNDETECTED_FRAMES * k, "undetected")
         points.append(measure(scheme, ebn0_db, limits))
         print(name, points[-1], flush=True)
 
