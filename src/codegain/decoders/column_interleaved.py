@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from codegain.codes.base import Code, Symbols
 from codegain.codes.interleaving import deinterleave, interleave
-from codegain.decoders.base import Decoded, Decoder, Guarantee
+from codegain.decoders.base import Decoded, Decoder, Guarantee, RefillingDecoder
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ class ColumnCode:
 
 
 @dataclass(frozen=True)
-class ColumnDecoder:
+class ColumnDecoder(RefillingDecoder):
+    """Around an iterative decoder."""
+
     plain: Decoder
     columns: int
     backwards: bool

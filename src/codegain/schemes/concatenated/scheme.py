@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from codegain.methods.formula import ClosedForm
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.methods.whole_frames import WholeFrames
-from codegain.model.channel import Channel
+from codegain.model.channel import BPSK, Channel
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
 from codegain.model.scheme import Scheme
@@ -52,6 +52,8 @@ def concatenate(spec: Spec, outer: Scheme, inner: Scheme, *, offset: int = 0) ->
     for part in (outer, inner):
         if isinstance(part, ConcatenatedScheme):
             raise InputError(f"a concatenation takes two codes, but {part.name} is two already")
+        if part.modulation != BPSK:
+            raise InputError(f"{part.name} has its own modulation, so it cannot be concatenated")
     code = CodeFacts(spec.text, outer.rate * inner.rate, depth=outer.code.depth)
     if outer.code.block_bits:
         n, k = outer.code.block_bits

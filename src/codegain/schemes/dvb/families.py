@@ -9,14 +9,16 @@ from codegain.model.registry import Preset, build_scheme, parse_stage, register_
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.schemes.dvb.scheme import DvbS2
+from codegain.schemes.ldpc.scheme import LdpcScheme
 from codegain.schemes.tabulated.dvb_s2 import PACKET_BITS, StandardPoint, table
 from codegain.support.errors import InputError, quoted, unknown_name
 
-_FRAME_BITS = {"normal": 64800, "short": 16200}
-_FIELDS = {"normal": 0x1002D, "short": 0x402B}
+_NORMAL_BITS = 64800
+_FIELDS = {_NORMAL_BITS: 0x1002D, 16200: 0x402B}
+"""That of the BCH code, by the length of the frame."""
 _CORRECTED = 12
-_FEWER_CORRECTED = {"2/3": 10, "5/6": 10, "8/9": 8, "9/10": 8}
-"""By the BCH code of a normal frame."""
+_FEWER_CORRECTED = {43200: 10, 54000: 10, 57600: 8, 58320: 8}
+"""By the length of the BCH code."""
 _BASEBAND_HEADER_BITS = 80
 _FRAME_HEADER_SYMBOLS = 90
 # fmt: off
@@ -35,57 +37,60 @@ def dvb_s2_modes() -> list[str]:
     return [f"dvb-s2:{name},rate={rate}" for name, rates in table().items() for rate in rates]
 
 
-def _rate(spec: Spec, constellation: str) -> str:
-    rates, rate = list(table()[constellation]), spec.number("rate")
-    if str(rate) not in rates:
-        raise InputError(
-            f"{spec.family} needs one of rate={', '.join(rates)}"
-            f"{f' for {constellation}' if spec.positional else ''}; got {quoted(spec.text)}"
-        )
-    return str(rate)
+def _inner(spec: Spec, *keys: str) -> Scheme:
+    """The LDPC code, which checks the rate and the frame."""
+    inner = Spec.of("dvb-s2-ldpc", **spec.take("rate", "frame", *keys))
+    try:
+        return build_scheme(replace(inner, text=spec.text))
+    except InputError as error:
+        raise InputError(str(error).replace(inner.family, spec.family)) from None
 
 
-def _outer(rate: str, frame: str, **keys: str) -> Scheme:
+def _outer(inner: Scheme, **keys: str) -> Scheme:
     """The BCH code whose words are the LDPC code's messages."""
-    n = int(_FRAME_BITS[frame] * Fraction(rate))
-    t = _FEWER_CORRECTED.get(rate, _CORRECTED) if frame == "normal" else _CORRECTED
-    m = _FIELDS[frame].bit_length() - 1
+    assert inner.code.block_bits is not None
+    frame_bits, n = inner.code.block_bits
+    field, t = _FIELDS[frame_bits], _FEWER_CORRECTED.get(n, _CORRECTED)
+    m = field.bit_length() - 1
     full = (1 << m) - 1
     return build_scheme(
-        Spec.of("bch", full, full - m * t, shorten=full - n, field=hex(_FIELDS[frame]), **keys)
+        Spec.of("bch", full, full - m * t, shorten=full - n, field=hex(field), **keys)
     )
 
 
 def _bch(spec: Spec) -> Scheme:
-    rate, frame = _rate(spec, "qpsk"), spec.choice("frame", list(_FRAME_BITS))
-    return replace(_outer(rate, frame, **spec.take("t", "decoder")), spec=spec)
+    return replace(_outer(_inner(spec), **spec.take("t", "decoder")), spec=spec)
 
 
 def _mode(spec: Spec) -> DvbS2:
-    if len(spec.values()) != 1:
+    if len(spec.values()) != 1 or spec.get("rate") is None:
         raise InputError(
             f"dvb-s2 takes a constellation and a rate, as in {spec.example}; "
             f"got {quoted(spec.text)}"
         )
     if (constellation := spec.positional[0].lower()) not in table():
         raise unknown_name("dvb-s2 constellation", constellation, table())
-    rate, frame = _rate(spec, constellation), spec.choice("frame", list(_FRAME_BITS))
-    decoding = spec.take("decoder", "iterations")
-    inner = Spec.of("dvb-s2-ldpc", rate=rate, frame=frame, **decoding)
-    outer = _outer(rate, frame)
+    if (rate := str(spec.number("rate"))) not in (rates := table()[constellation]):
+        raise InputError(
+            f"dvb-s2: the rate of {constellation} must be among {', '.join(rates)}; "
+            f"got {quoted(spec.text)}"
+        )
+    inner = _inner(spec, "decoder", "iterations", "scale")
+    outer = _outer(inner)
     ratio = _RING_RATIOS.get(constellation, {}).get(rate)
     stage = parse_stage(Spec.of(constellation, ratio=ratio).text).modulation
-    assert outer.code.block_bits is not None
+    assert outer.code.block_bits and inner.code.block_bits
+    frame_bits = inner.code.block_bits[0]
     code_rate = Fraction(
         outer.code.block_bits[1] - _BASEBAND_HEADER_BITS,
-        _FRAME_BITS[frame] + _FRAME_HEADER_SYMBOLS * stage.bits,
+        frame_bits + _FRAME_HEADER_SYMBOLS * stage.bits,
     )
     packet = round(PACKET_BITS / code_rate), PACKET_BITS
     code = CodeFacts(spec.text, code_rate, packet, decoded_alone=False)
     point = None
-    if frame == "normal" and not decoding:
-        esn0_db = Decimal(table()[constellation][rate])
-        point = StandardPoint(spec.text, esn0_db, code_rate * stage.bits)
+    as_tabulated = isinstance(inner, LdpcScheme) and inner.is_default
+    if frame_bits == _NORMAL_BITS and as_tabulated:
+        point = StandardPoint(spec.text, Decimal(rates[rate]), code_rate * stage.bits)
     backwards = (constellation, rate) == ("8psk", "3/5")
     return DvbS2(spec, code, stage, outer, inner, backwards, point)
 

@@ -11,9 +11,7 @@ from codegain.methods.whole_frames import WholeFrames
 from codegain.model.channel import Channel, Modulation
 from codegain.model.method import Method
 from codegain.model.point import Point
-from codegain.model.registry import build_scheme
 from codegain.model.scheme import Scheme
-from codegain.model.spec import Spec
 from codegain.schemes.modulated.scheme import Sent
 from codegain.support.report import Report, Row
 
@@ -38,7 +36,7 @@ class DvbS2(Sent):
     """The rate counts both headers and no pilots, as the standard's own Eb/N0 does."""
 
     outer: Scheme
-    inner: Spec
+    inner: Scheme
     backwards: bool
     """Whether the interleaver's columns are read from the last."""
     standard_point: Method | None
@@ -70,10 +68,10 @@ class DvbS2(Sent):
         from codegain.decoders.column_interleaved import ColumnDecoder
         from codegain.decoders.concatenated import ConcatenatedDecoder
 
-        both = ConcatenatedDecoder(self.outer.decoder(), build_scheme(self.inner).decoder())
-        if self.stage.bpsk_per_bit:
-            return both
-        return ColumnDecoder(both, self.stage.bits, self.backwards)
+        inner = self.inner.decoder()
+        if not self.stage.bpsk_per_bit:
+            inner = ColumnDecoder(inner, self.stage.bits, self.backwards)
+        return ConcatenatedDecoder(self.outer.decoder(), inner)
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
         if weights or spectrum is not None:

@@ -59,9 +59,14 @@ class LdpcScheme(Scheme):
             f"iteration {self.iterations}."
         )
 
+    @property
+    def is_default(self) -> bool:
+        """Whether this is the decoder that the code's curves are for."""
+        return self.scale is None and self.iterations == self.code.iterations
+
     def list_methods(self) -> Sequence[Method]:
         code = self.code
-        if code.standard and self.scale is None and self.iterations == code.iterations:
+        if code.standard and self.is_default:
             return [*curve_methods(code, code.standard), MonteCarlo(self)]
         return [MonteCarlo(self)]
 
