@@ -18,7 +18,7 @@ MAX_DENSE_LENGTH = 4096
 
 
 class LdpcFacts(BlockFacts):
-    """``iterations`` is its decoder's default limit, and ``standard`` its name among the curves."""
+    """``iterations`` and ``scale`` are its decoders' defaults. ``standard`` names its curves."""
 
     def __init__(
         self,
@@ -29,6 +29,7 @@ class LdpcFacts(BlockFacts):
         build: Callable[[], LdpcCode],
         *,
         iterations: int = 50,
+        scale: str = "0.8",
         standard: str | None = None,
         marker_bits: int = 0,
         systematic: bool = True,
@@ -36,7 +37,7 @@ class LdpcFacts(BlockFacts):
     ) -> None:
         super().__init__(name, n, k, construction, systematic=systematic)
         self.framing = Fraction(marker_bits, k)
-        self.iterations, self.standard = iterations, standard
+        self.iterations, self.scale, self.standard = iterations, scale, standard
         self._build, self._remarks = build, remarks
 
     @cached_property

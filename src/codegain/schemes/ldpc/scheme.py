@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from codegain.decoders.ldpc.decoder import LdpcDecoder
 
 MAX_ITERATIONS = 1000
-DEFAULT_SCALE = Fraction(3, 4)
 
 
 def sum_product(spec: Spec, code: LdpcFacts) -> LdpcScheme:
@@ -34,7 +33,7 @@ def sum_product(spec: Spec, code: LdpcFacts) -> LdpcScheme:
 def min_sum(spec: Spec, code: LdpcFacts) -> LdpcScheme:
     """Reads the keys ``iterations`` and ``scale``."""
     factor = Real(f"{spec.family}: scale", "", Fraction(1, 10), 1)
-    scale = factor.parse(spec.get("scale") or DEFAULT_SCALE)
+    scale = factor.parse(spec.get("scale") or code.scale)
     return LdpcScheme(spec, code, _iterations(spec, code), float(scale))
 
 
@@ -63,6 +62,13 @@ class LdpcScheme(Scheme):
     def is_default(self) -> bool:
         """Whether this is the decoder that the code's curves are for."""
         return self.scale is None and self.iterations == self.code.iterations
+
+    @property
+    def notes(self) -> Sequence[str]:
+        if self.scale is None or "scale" in self.spec.keys:
+            return self.code.notes
+        scaled = f"{self.name}: min-sum's messages are scaled by {self.scale:g}; scale=1 is plain."
+        return [*self.code.notes, scaled]
 
     def list_methods(self) -> Sequence[Method]:
         code = self.code

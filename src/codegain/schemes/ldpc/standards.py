@@ -117,5 +117,6 @@ def build_dvb_s2(spec: Spec) -> LdpcFacts:
         k,
         f"The ({n},{k}) LDPC code of DVB-S2, for {frame} frames at rate {rate}, with no BCH code.",
         _later("dvb_s2", frame, rate),
+        scale="0.9",
         remarks=remarks,
     )
