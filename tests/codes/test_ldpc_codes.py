@@ -30,7 +30,7 @@ def test_the_encoder_spans_the_code_of_any_matrix():
         words = code.encode(messages)
         assert not (words @ matrix.T % 2).any()
         assert np.array_equal(words[:, code.information], messages)
-        if np.array_equal(dense.generator_matrix[:, : code.k], np.eye(code.k)):
+        if code.k and np.array_equal(dense.generator_matrix[:, : code.k], np.eye(code.k)):
             assert np.array_equal(words, dense.encode(messages))
             firsts += 1
     assert 10 < firsts < 250

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from codegain.readers.sheets import is_workbook, only_sheet
-from codegain.readers.splitting import counts_up, is_comment, numbered_lines, unquoted
+from codegain.readers.splitting import counts_up, is_comment, is_number, numbered_lines, unquoted
 from codegain.readers.stored_arrays import is_stored_array, read_stored_matrix
 from codegain.support.errors import InputError, quoted
 from codegain.support.files import decode_text
@@ -69,7 +70,7 @@ def _cells(data: bytes, name: str, variable: str | None) -> Cells:
 def _is_title(cells: list[str]) -> bool:
     """Whether it starts with a word, so that a damaged first row is no title."""
     first = next(cell for cell in cells if cell)
-    numbers = sum(read_decimal(cell) is not None for cell in cells)
+    numbers = sum(is_number(cell) for cell in cells)
     return first[0].isalpha() and 2 * numbers <= len(cells)
 
 
@@ -83,11 +84,16 @@ def _without_empty_edges(rows: Cells) -> Cells:
     ]
 
 
+def _number(text: str) -> Decimal | None:
+    read = read_decimal(text)
+    return read[0] if read and not read[1] else None
+
+
 def _shifts(cell: str, lift: int, where: str) -> list[int]:
-    if cell in _ZERO_BLOCKS or read_decimal(cell) == -1:
+    whole = _number(cell)
+    if cell in _ZERO_BLOCKS or whole == -1:
         return []
-    whole = read_decimal(cell)
-    terms = [read_decimal(term) for term in cell.split("+")] if whole is None else [whole]
+    terms = [_number(term) for term in cell.split("+")] if whole is None else [whole]
     shifts = [int(x) for x in terms if x is not None and 0 <= x < lift and x == int(x)]
     if len(set(shifts)) < len(terms):
         raise InputError(
