@@ -39,6 +39,7 @@ QUANTITIES = (
     "schemes.ldpc.quantities",
     "schemes.convolutional.quantities",
     "schemes.convolutional.effort_quantities",
+    "schemes.turbo.quantities",
     "schemes.modulated.quantities",
     "limits.capacity",
     "limits.constellations",

@@ -12,6 +12,7 @@ from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.schemes.tabulated.ccsds import curve_methods
 from codegain.schemes.turbo.facts import TurboFacts
+from codegain.support.report import Report
 
 if TYPE_CHECKING:
     from codegain.decoders.turbo.decoder import TurboDecoder
@@ -45,6 +46,17 @@ class TurboScheme(Scheme):
         if self.log_map and self.iterations == ITERATIONS:
             return [*curve_methods(self.code, self.code.standard), MonteCarlo(self)]
         return [MonteCarlo(self)]
+
+    @property
+    def quantities(self) -> Sequence[str]:
+        return ["turbo.error_floor"]
+
+    def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
+        from codegain.schemes.turbo.spectrum import parameters, spectrum_report
+
+        if weights or spectrum is not None:
+            return spectrum_report(self.code, spectrum)
+        return parameters(self.code, self.summary)
 
     def decoder(self) -> TurboDecoder:
         from codegain.decoders.turbo.decoder import TurboDecoder
