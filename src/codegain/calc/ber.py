@@ -10,6 +10,7 @@ from typing import Any
 
 from codegain.calc.settings import setting_cells
 from codegain.calc.unanswered import attempt, unanswered_notes
+from codegain.calc.word_limits import LIMIT_NOTE, limit_cells, limit_series, word_limits
 from codegain.methods.sweeps import Curves, Outputs, Sweep, paced, sweep
 from codegain.model.channel import AXIS_OPTIONS, Axis, Channel, parse_channel
 from codegain.model.method import Declined
@@ -70,10 +71,12 @@ def error_rates(
     digits: int = DEFAULT_DIGITS,
     channel: str | None = None,
     method: str | None = None,
+    limit: bool = False,
 ) -> Report:
     """Bit, word and undetected error rates at each Eb/N0, Es/N0 or channel error rate ``p``.
 
-    ``method`` forces one of the methods that ``explain`` lists for a scheme.
+    ``method`` forces one of the methods that ``explain`` lists for a scheme. ``limit`` adds the
+    least word error rate of any code of each scheme's size.
     """
     check_digits(digits)
     points = operating_points(ebn0_db=ebn0_db, esn0_db=esn0_db, p=p, channel=channel)
@@ -87,6 +90,7 @@ def error_rates(
     built = parse_schemes(schemes)
     method = parse_method(method, built, points.channel)
     settings = setting_cells(points.channel, axis, size, method)
+    limits = word_limits(built, points, size) if limit else {}
     for scheme in built:
         swept, refusals = _sweep(scheme, measures, points, digits, method)
         for value, rates in zip(values, swept.points, strict=True):
@@ -94,18 +98,25 @@ def error_rates(
             if value in refusals:
                 rows[-1]["why"] = refusals[value].reason
                 declines.append(refusals[value])
+        if limit:
+            cells = limit_cells(limits.get(scheme.name), len(values), digits)
+            for row, cell in zip(rows[-len(values) :], cells, strict=True):
+                row |= cell
         notes += [*_methods(scheme, swept.points), *scheme.notes, *swept.notes]
         series += _series(scheme, values, swept.points)
     notes += unanswered_notes(declines, len(rows))
+    if limit:
+        notes.append(LIMIT_NOTE)
+        series += limit_series(built, limits, values, series)
     if size:
         notes.append(f"A word is {size} consecutive information bits.")
-    headings = {"scheme": "Scheme", **AXIS_LABELS, **EVENT_LABELS}
+    headings = {"scheme": "Scheme", **AXIS_LABELS, **EVENT_LABELS, "wer_limit": "WER limit"}
     headings |= {f"{event}_kind": "Kind" for event in EVENTS}
     return Report(
         rows,
         list(dict.fromkeys(notes)),
         headings=headings,
-        shown=["scheme", axis, *_telling_columns(rows)],
+        shown=["scheme", axis, *_telling_columns(rows), *(["wer_limit"] if limit else [])],
         figure=_figure(axis, series),
     )
 

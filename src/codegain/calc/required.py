@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from codegain.calc.ber import parse_method, parse_word_bits
-from codegain.calc.overhead import overhead, sphere_packing_gap, with_overhead
+from codegain.calc.overhead import limit_gaps, overhead, with_overhead
 from codegain.calc.targets import Target, Threshold, threshold_for_all
 from codegain.calc.unanswered import unanswered_notes
 from codegain.limits import beside_schemes as limits
@@ -36,6 +36,7 @@ _HEADINGS = {
     "gain_db": "Gain (dB)",
     "shannon_gap_db": "Above Shannon (dB)",
     "sphere_packing_gap_db": "Above (n,k) limit (dB)",
+    "converse_gap_db": "Above BPSK limit (dB)",
 }
 
 
@@ -179,9 +180,7 @@ def _row(scheme: Scheme, found: Threshold, question: Question, digits: int) -> R
     row["shannon_gap_db"] = difference(total, shannon, digits)
     wer = dict(question.targets).get(Measure("wer"))
     if channel == AWGN and wer and scheme.code.block_bits:
-        row["sphere_packing_gap_db"] = sphere_packing_gap(
-            scheme.code, total, wer, question.digits, digits
-        )
+        row |= limit_gaps(scheme.code, total, wer, question.digits, digits)
     row |= needs.interval_cells("ebn0")
     return row | {"why": found.doubt} if found.doubt else row
 
@@ -202,4 +201,9 @@ def _legend(question: Question, schemes: Sequence[Scheme], rows: Sequence[Row]) 
         legend += " Shannon is the error-free limit of each scheme's constellation on this channel."
     if any("sphere_packing_gap_db" in row for row in rows):
         legend += " The (n,k) limit is Shannon's sphere-packing bound of 1959."
+    if any(row.get("converse_gap_db") is not None for row in rows):
+        legend += (
+            " The BPSK limit is the meta-converse for the same n and k. Both are for the word "
+            "error rate, and the smaller gap is the most that a better code could gain."
+        )
     return legend

@@ -1,5 +1,9 @@
 """``codegain ber``."""
 
+from typing import Annotated
+
+from typer import Option
+
 from codegain.commands.options import (
     ChannelOption,
     CrossoverOption,
@@ -25,6 +29,9 @@ def command(
     word_bits: WordBitsOption = None,
     channel: ChannelOption = None,
     method: MethodOption = None,
+    limit: Annotated[
+        bool, Option("--limit", help="Add the least word error rate of any code of that size.")
+    ] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = Format.TABLE,
     output: OutputOption = None,
@@ -44,6 +51,7 @@ def command(
         word_bits=word_bits,
         channel=channel,
         method=method,
+        limit=limit,
         digits=digits,
     )
     deliver(report, form, output, plot, digits)

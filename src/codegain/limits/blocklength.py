@@ -6,6 +6,7 @@ from typing import Any
 
 from codegain.formulas.limits import closed_forms, exponents, finite_length
 from codegain.formulas.limits.channels import Memoryless
+from codegain.limits import bpsk
 from codegain.limits.beside_schemes import (
     MAX_CONE_LENGTH,
     MAX_SUMMED_LENGTH,
@@ -27,7 +28,7 @@ from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.concave import falling_root
 from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.parsing import show_number
-from codegain.support.result import Kind
+from codegain.support.result import Kind, Result
 
 MAX_BITS_PER_SYMBOL = 4
 _SOURCE = "Polyanskiy, Poor and Verdu (2010), recalled"
@@ -59,13 +60,57 @@ def _sphere_packing_limit(_: Arithmetic, n: int, k: int, wer: Fraction) -> Numbe
     source=_SOURCE,
     kind=Kind.UPPER_BOUND,
     unit="bit/symbol",
-    assumptions="For bsc and bec. It is log2(M) / n, and M need not be a power of two.",
+    assumptions="For bsc, bec and biawgn, where it is the meta-converse, to six digits. It is "
+    "log2(M) / n, and M need not be a power of two.",
 )
 def _converse(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Number:
     model = ChannelModel(**settings)
-    p = _summed_channel(model, n, "the converse", "use sphere_packing_limit for Gaussian noise")
+    if model.channel == "biawgn":
+        return bpsk.converse_rate(n, _unquantised_level(model), wer)
+    p = _summed_channel(model, n, "the converse", "use sphere_packing_limit for any amplitudes")
     bound = {"bsc": finite_length.bsc_converse_size, "bec": finite_length.bec_converse_size}
     return bound[model.channel](n=n, p=p, wer=wer) / n
+
+
+@quantity(
+    "blocklength.converse_limit",
+    "The Eb/N0 below which no (n, k) code over BPSK reaches a word error rate",
+    [_N, _K, WER],
+    source=_SOURCE,
+    kind=Kind.LOWER_BOUND,
+    unit="dB",
+    assumptions="The meta-converse in Gaussian noise, to five decimals. For a very short code or a "
+    "low rate, sphere_packing_limit may be higher, and both hold.",
+)
+def _converse_limit(_: Arithmetic, n: int, k: int, wer: Fraction) -> Result:
+    _check_bits(k, n, n - 1)
+    return bpsk.converse_limit(n, k, wer)
+
+
+@quantity(
+    "blocklength.achievable_limit",
+    "An Eb/N0 at which some (n, k) code over BPSK reaches a word error rate",
+    [
+        _N,
+        _K,
+        WER,
+        Choice(
+            "method",
+            "rcu (random-coding union) or dt (dependence testing)",
+            ("rcu", "dt"),
+            default="rcu",
+        ),
+    ],
+    source=_SOURCE,
+    kind=Kind.APPROXIMATION,
+    unit="dB",
+    measured={"k": (2, math.inf)},
+    assumptions="Gaussian noise, and maximum-likelihood decoding. rcu is the tighter, but is "
+    "approximated; dt is a bound.",
+)
+def _achievable_limit(_: Arithmetic, n: int, k: int, wer: Fraction, method: str) -> Result:
+    _check_bits(k, n, n - 1)
+    return bpsk.achievable_limit(n, k, wer, method)
 
 
 @quantity(
@@ -85,7 +130,7 @@ def _converse(_: Arithmetic, n: int, wer: Fraction, **settings: Any) -> Number:
     source=_SOURCE,
     kind=Kind.LOWER_BOUND,
     unit="bit/symbol",
-    assumptions="rcu and dt are for bsc and bec, and count whole bits: floor(log2 M) / n. "
+    assumptions="rcu and dt are for bsc, bec and biawgn, and count whole bits: floor(log2 M) / n. "
     "gallager-average, for any channel, sets 2^(-n Er) to wer; gallager holds for every word, "
     "by halving wer and dropping the worse half of the words.",
 )
@@ -97,6 +142,8 @@ def _achievable(_: Arithmetic, n: int, wer: Fraction, method: str, **settings: A
         rate = exponents.random_coding_rate(model.build_for_search(), exponent) - halving
         rate = 0 if rate < 0 else rate
         return Labelled(rate, Kind.APPROXIMATION if model.channel == "awgn" else Kind.LOWER_BOUND)
+    if model.channel == "biawgn":
+        return bpsk.achievable_rate(n, _unquantised_level(model), wer, method)
     p = _summed_channel(model, n, f"method={method}", "use method=gallager")
     bound = {"bsc": finite_length.bsc_achievable_size, "bec": finite_length.bec_achievable_size}
     size = bound[model.channel](n=n, p=p, wer=wer, method=method)
@@ -182,10 +229,20 @@ def _normal_size(model: ChannelModel, channel: Memoryless, n: int, wer: Fraction
     )
 
 
+def _unquantised_level(model: ChannelModel) -> Fraction:
+    if model.bits is not None:
+        raise InputError(
+            f"this bound takes biawgn without a quantiser, got bits={model.bits}; hard decisions "
+            "are channel=bsc"
+        )
+    esn0_db: Fraction = model.given("esn0_db")
+    return esn0_db
+
+
 def _summed_channel(model: ChannelModel, n: int, what: str, advice: str) -> Fraction:
     """The p of a channel whose bounds are sums over the number of errors or erasures."""
     if model.channel not in ("bsc", "bec"):
-        raise InputError(f"{what} is for channel=bsc or bec, got {model.channel}; {advice}")
+        raise InputError(f"{what} is for channel=bsc, bec or biawgn, got {model.channel}; {advice}")
     p: Fraction = model.given("p")
     if p in (0, 1):
         raise InputError(f"p must be above 0 and below 1 for {what}, got {show_number(p)}")

@@ -22,7 +22,7 @@ class Series:
     label: str
     x: Sequence[float]
     y: Sequence[float]
-    style: Literal["line", "dashed", "points", "line-points", "upper-limits"] = "line"
+    style: Literal["line", "dashed", "dotted", "points", "line-points", "upper-limits"] = "line"
     low: Sequence[float] | None = None
     high: Sequence[float] | None = None
     group: str = ""

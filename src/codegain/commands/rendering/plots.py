@@ -106,10 +106,12 @@ def _literal(text: str, width: int = 80) -> str:
 
 def _draw_series(axes: Any, series: Series, log_y: bool, style: dict[str, Any]) -> Any:
     y = [each if math.isfinite(each) and (each > 0 or not log_y) else math.nan for each in series.y]
-    line = {"line": "-", "dashed": "--", "line-points": "-"}.get(series.style, "none")
+    line = {"line": "-", "dashed": "--", "dotted": ":", "line-points": "-"}.get(
+        series.style, "none"
+    )
     if series.style == "upper-limits":
         style = style | {"marker": "v", "markerfacecolor": "none"}
-    elif series.style in ("line", "dashed") and sum(map(math.isfinite, y)) > 1:
+    elif series.style in ("line", "dashed", "dotted") and sum(map(math.isfinite, y)) > 1:
         style = style | {"marker": ""}
     if series.low is not None and series.high is not None:
         below = [max(each - low, 0) for each, low in zip(y, series.low, strict=True)]

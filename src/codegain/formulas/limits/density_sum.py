@@ -19,6 +19,8 @@ from codegain.support.errors import TooLargeError
 _NATS = 30.0
 """Each error of a rule or of a cut-off is held to exp(-30) of its integrand."""
 _SETTLED = 1e-8
+_LEAST_SHARE = 1e-6
+"""Of Chernoff's bound. A smaller tail has lost too many digits to cancellation."""
 _REACH = 10.0
 """Standard deviations of L on each side."""
 _MAX_NODES = 100_000
@@ -149,7 +151,7 @@ class _Line:
 
     def log_tail(self, level: float, above: bool) -> float:
         share = self._integral(self._terms, level)
-        if share <= 0:
+        if share < _LEAST_SHARE:
             raise TooLargeError(_TOO_EXTREME)
         own = self._scale - (self._tilt - self._pole) * level + math.log(share)
         return own if above == (self._side > 0) else _log_complement(own)
@@ -174,7 +176,7 @@ class _Line:
             values = self._transform(highest)
             terms, fewer = (_tapered(values, share * highest / self._step) for share in (1, 0.8))
             fine, coarse = self._integral(terms, self.level), self._integral(fewer, self.level)
-            if abs(fine - coarse) <= _SETTLED * fine:
+            if abs(fine - coarse) <= _SETTLED * max(fine, _LEAST_SHARE * 100):
                 return terms
             highest *= 1.7
 
@@ -187,7 +189,9 @@ class _Line:
         values = [complex(0.5 / (self._tilt - self._pole))]
         for index in range(1, count):
             waves = list(map(mul, waves, turns))
-            values.append(sum(waves) ** there.n / complex(self._tilt - self._pole, index * self._step))
+            values.append(
+                sum(waves) ** there.n / complex(self._tilt - self._pole, index * self._step)
+            )
         return values
 
     def _integral(self, terms: list[complex], level: float) -> float:
