@@ -6,6 +6,8 @@ from harness import race, show
 from scipy import integrate, optimize, special, stats
 
 from codegain.formulas.limits.cone_packing import _cotangent
+from codegain.formulas.limits.density_sum import DensitySum
+from codegain.limits.bpsk import converse_limit
 from codegain.model.catalogue import find_quantity
 from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.proof import prove_all
@@ -21,6 +23,9 @@ SINGLE = (
     "pareto_exponent channel=biawgn esn0_db=-0.3503 bits=3 step=0.5 rate=1/2",
     "exponent.sphere_packing channel=biawgn esn0_db=0 rate=0.1",
     "exponent.constraint_length channel=biawgn ebn0_db=1 rate=1/2 target=1e-5",
+    "blocklength.converse_limit n=1000 k=500 wer=1e-5",
+    "blocklength.converse_limit n=64 k=56 wer=1e-9",
+    "blocklength.achievable_limit n=128 k=64 wer=1e-9",
     "sequential.required_ebn0 rate=1/2 bits=3 speed=10 buffer=1000 frame=1024 deletion=0.01",
 )
 BY_LENGTH = (
@@ -37,7 +42,8 @@ BY_LENGTH = (
 
 def answer(line, digits=DEFAULT_DIGITS):
     """A quantity's value, past the caches that would answer a second call at once."""
-    _cotangent.cache_clear()
+    for cache in (_cotangent, converse_limit, DensitySum.tilted):
+        cache.cache_clear()
     name, *pairs = line.split()
     entry = find_quantity(name)
     arguments = entry.arguments(dict(pair.split("=") for pair in pairs))

@@ -11,6 +11,7 @@ from unittest.mock import patch
 
 from scipy.optimize import brentq
 from scipy.special import ndtr
+from short_bounds import union_wer
 
 import codegain
 from codegain.limits.beside_schemes import lowest_wer
@@ -370,3 +371,17 @@ def _crosstalk() -> Pairs:
         where = {"ebn0_db": ebn0_db, "channel": f"carrier:loop_snr_db={loop}"}
         with patch("codegain.methods.averaged._crosstalk_is_noise", return_value=True):
             yield from _beside_simulated(f"conv:7,5,length=100+{stage}", ["ber"], 500, **where)
+
+
+@approximation(
+    "The random-coding union bound for BPSK: WER",
+    "n from 32 to 256, k from 2 to n − 8, WER from 1e-9 to 0.1",
+    "Importance sampling of the noise and the rival word",
+    1.3,
+)
+def _random_coding_union() -> Pairs:
+    sizes = (32, 2), (32, 16), (64, 32), (64, 56), (128, 8), (128, 64), (256, 128), (256, 224)
+    for (n, k), wer in product(sizes, (0.1, 1e-2, 1e-5, 1e-9)):
+        if wer > 2.0 ** (k - n):
+            ebn0_db = float(value_of("blocklength.achievable_limit", n=n, k=k, wer=wer))
+            yield wer, union_wer(n, k / n * 10 ** (ebn0_db / 10), k, words=4000)[0]

@@ -104,7 +104,7 @@ def test_the_normal_approximation_of_awgn_nears_shannons_exact_bound(codegain):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("blocklength.converse channel=biawgn esn0_db=0 n=10", "use sphere_packing_limit"),
+        ("blocklength.converse channel=awgn esn0_db=0 n=10", "use sphere_packing_limit"),
         ("blocklength.achievable channel=awgn esn0_db=0 n=10", "use method=gallager"),
         ("blocklength.converse channel=bsc p=0.1 n=1e7", "at most 1,000,000"),
         ("blocklength.converse channel=bsc p=0 n=10", "above 0 and below 1"),

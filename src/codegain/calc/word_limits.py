@@ -66,7 +66,10 @@ def _limit(scheme: Scheme, point: Point) -> Result | None:
 
 
 def limit_cells(limits: Limits | None, count: int, digits: int) -> list[Row]:
-    return [{"wer_limit": each and each.rounded(digits)} for each in limits or [None] * count]
+    return [
+        {"wer_limit": each and each.rounded(digits), "wer_limit_kind": each and each.kind}
+        for each in limits or [None] * count
+    ]
 
 
 def limit_series(

@@ -103,6 +103,7 @@ def achievable_limit(n: int, k: int, wer: Fraction, method: str) -> Result:
     return Result(ebn0_db.quantize(Decimal("0.01")), Kind.APPROXIMATION, words)
 
 
+@lru_cache(maxsize=1024)  # Schemes of one size share their limit.
 def least_wer(n: int, k: int, point: Point) -> Result:
     """The higher of the meta-converse and the sphere-packing bound, on a word error rate."""
     packing = lowest_wer(n, k, point, _DIGITS)

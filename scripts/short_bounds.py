@@ -68,7 +68,7 @@ def union_wer(n, esn0, bits, words=1500, rivals=100):
     terms = np.empty(words)
     for index, word in enumerate(ratios[drawn] / (1 + rho)):
         sums = (rng.random((rivals, n)) < expit(-word)) @ word
-        chernoff = np.logaddexp(0, -word).sum() + (bits - n) * np.log(2)
+        chernoff = np.logaddexp(0, -word).sum() + np.log(2.0**bits - 1) - n * np.log(2)
         beaten = np.exp(chernoff + np.where(sums <= 0, sums, -np.inf)).mean()
         terms[index] = np.exp(weights[index]) * min(beaten, 1)
     return terms.mean(), terms.std() / np.sqrt(words)
