@@ -112,11 +112,16 @@ def _as_bound(every_error: Result) -> Result:
 
 def _highest(top: Result, thresholds: Sequence[Result]) -> Result:
     """A simulated threshold a little under the highest may in truth lie above it."""
-    highs = [each.high for each in thresholds if each.high is not None]
-    if not highs or max(highs) <= float(top):
+    highs = [
+        (each.high, each.kind)
+        for each in thresholds
+        if each.high is not None and each.high > float(top)
+    ]
+    if not highs:
         return top
     low = max(float(each) if each.low is None else each.low for each in thresholds)
-    return replace(top, kind=least_sure([top.kind, Kind.SIMULATED]), low=low, high=max(highs))
+    kind = least_sure([top.kind, *(kind for _, kind in highs)])
+    return replace(top, kind=kind, low=low, high=max(highs)[0])
 
 
 def _at_least(needs: Result, unknown: Mapping[Target, Declined]) -> Result:
