@@ -123,6 +123,19 @@ def _saturating(name: str) -> Any:
     return _operation(_VECTOR, emit)
 
 
+def _average(builder: Any, x: Any, y: Any) -> Any:
+    one = ir.Constant(ir.VectorType(_WORD, LANES), [1] * LANES)
+    total = builder.add(builder.zext(x, one.type), builder.zext(y, one.type))
+    return builder.trunc(builder.lshr(builder.add(total, one), one), _SHORTS)
+
+
+def _prefetch(builder: Any, array: Any, offset: Any) -> Any:
+    address = _address(builder, array, offset, ir.IntType(8))
+    type_ = ir.FunctionType(ir.VoidType(), [address.type, _WORD, _WORD, _WORD])
+    function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], type_)
+    return builder.call(function, [address, _WORD(0), _WORD(3), _WORD(1)])
+
+
 def _high_product(builder: Any, x: Any, y: Any) -> Any:
     wide = ir.VectorType(_WORD, LANES)
     product = builder.mul(builder.sext(x, wide), builder.sext(y, wide))
@@ -135,6 +148,8 @@ def _marked(builder: Any, word: Any) -> Any:
 
 load = _operation(_VECTOR, lambda b, array, at: b.load(_address(b, array, at), align=2))
 store = _operation(types.none, lambda b, array, at, x: b.store(x, _address(b, array, at), align=2))
+prefetch = _operation(types.none, _prefetch)
+"""Start to bring a vector into the cache."""
 load_quarters = _operation(_VECTOR, _quarters)
 """Eight lanes from each of four places, a stride apart."""
 fill = _operation(_VECTOR, lambda b, value: _spread(b, value, _SHORTS))
@@ -151,6 +166,10 @@ signed_as = _operation(_VECTOR, _signed_as)
 """x, negated in the lanes where ``sign`` is negative."""
 shift_right = _operation(_VECTOR, lambda b, x, bits: b.ashr(x, _spread(b, bits, _SHORTS)))
 """x / 2^bits, rounded down."""
+halve = _operation(_VECTOR, lambda b, x: b.lshr(x, _SHORTS([1] * LANES)))
+"""x / 2, rounded down, where x is taken as unsigned."""
+average = _operation(_VECTOR, _average)
+"""(x + y) / 2, rounded up, for lanes that are not negative."""
 high_product = _operation(_VECTOR, _high_product)
 """x y / 2^16, rounded down."""
 add_saturating = _saturating("sadd")

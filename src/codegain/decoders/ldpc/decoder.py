@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from codegain.codes.ldpc.code import LdpcCode
 from codegain.decoders.base import Decoded, Guarantee, RefillingDecoder
-from codegain.decoders.ldpc.kernel import Places, decode_frames
+from codegain.decoders.ldpc.kernel import AHEAD, Places, decode_frames
 from codegain.numerics.vectors import aligned_vectors
 
 _MOST_REPLY = 8191
@@ -70,4 +70,5 @@ class LdpcDecoder(RefillingDecoder):
         order = np.concatenate([code.sent, code.punctured])
         places = np.argsort(order).astype(np.int32)
         limit = int(np.iinfo(np.int16).max / (graph.column_degrees.max() + 0.5))
-        return places[graph.neighbours], places[code.information], min(limit, _MOST_REPLY)
+        neighbours = np.pad(places[graph.neighbours], (0, AHEAD))
+        return neighbours, places[code.information], min(limit, _MOST_REPLY)

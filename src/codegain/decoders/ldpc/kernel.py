@@ -16,11 +16,12 @@ from codegain.numerics.vectors import (
     LANES,
     SIZE,
     add,
+    average,
     both,
     differ,
     excess,
     fill,
-    greatest,
+    halve,
     high_product,
     least,
     less,
@@ -28,7 +29,7 @@ from codegain.numerics.vectors import (
     magnitude,
     marked,
     negative_lanes,
-    shift_right,
+    prefetch,
     signed_as,
     store,
     subtract,
@@ -36,8 +37,10 @@ from codegain.numerics.vectors import (
 
 STEPS = 32
 """Integer steps in a log-likelihood ratio of 1."""
-_KNEE = 77
-"""2.4 in steps: ln(1 + e^-x) is taken as max(0, 2.4 - x) / 4."""
+AHEAD = 24
+"""A long code's vectors are fetched so many edges early. ``neighbours`` is padded for that."""
+_HALF_KNEE = 38
+"""1.2, in steps."""
 _STRETCH = 256
 """Columns that stay in the nearest cache while the fresh lanes are filled."""
 
@@ -130,13 +133,14 @@ def _refill(
 def _combine(a: Vector, b: Vector, corrected: bool) -> Vector:
     """The size of the ratio for a sum of two bits, from the sizes of theirs.
 
-    Sum-product has min(a, b) - ln(1 + e^-|a - b|) + ln(1 + e^-(a + b)).
+    Sum-product has m - ln(1 + e^-|a - b|) + ln(1 + e^-(a + b)), where m = min(a, b). With
+    max(0, 2.4 - x) / 4 for ln(1 + e^-x), that is the mean of m and of (a + b - 2.4) / 2, once the
+    latter is clipped to the range from 0 to m.
     """
     low = least(a, b)
     if not corrected:
         return low
-    correction = least(excess(fill(_KNEE), subtract(greatest(a, b), low)), add(low, low))
-    return subtract(low, shift_right(correction, 2))
+    return average(low, least(low, excess(halve(add(a, b)), fill(_HALF_KNEE))))
 
 
 @kernel(inline="always")
@@ -161,6 +165,8 @@ def _iterate(
         for edge in range(first, last + 1):
             total = load(totals, SIZE * neighbours[uint64(edge)])
             told = subtract(total, both(load(replies, SIZE * edge), kept))
+            prefetch(totals, SIZE * neighbours[uint64(edge + AHEAD)])
+            prefetch(replies, SIZE * (edge + AHEAD))
             signs = differ(signs, told)
             store(spare, 2 * SIZE * (edge - first), told)
             store(spare, 2 * SIZE * (edge - first) + SIZE, before)
