@@ -13,6 +13,8 @@ from codegain.codes.base import Code, Symbols
 LANES = 32
 Sliced = NDArray[np.uint32]
 """Shape (groups, positions): bit l of each element belongs to frame l of its group."""
+ML_ERROR = "ml_error"
+"""The entry of ``Decoded.extras`` that is 1 where maximum likelihood is sure to err as well."""
 _CHANNEL_BIT_WORK = 30.0
 """Rough nanoseconds to make the noise for one channel bit."""
 
@@ -82,6 +84,13 @@ class RefillingDecoder:
     """An iterative decoder that gives a lane the next frame as soon as its last one has ended.
 
     Lanes stand idle only at the end of a batch, so simulation gives it long batches.
+    """
+
+
+class NearlyMaximumLikelihood:
+    """A soft decoder of a binary code that always gives a code word, but may miss the likeliest.
+
+    A simulation counts how often its word is likelier than the one sent, under ``ML_ERROR``.
     """
 
 

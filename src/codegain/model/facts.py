@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from codegain.model.spec import Spec
+
 
 @dataclass(eq=False)
 class CodeFacts:
@@ -25,6 +27,9 @@ class CodeFacts:
     """The same for the tail of a frame whose length the user chose."""
     decoded_alone: bool = True
     """False if a word's neighbours help to decode it, so that no limit for its size binds it."""
+
+    def read_keys(self, spec: Spec) -> None:
+        """Read the keys that every code of this class takes, whatever its family and decoder."""
 
     @property
     def symbols_per_bit(self) -> Fraction:

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
@@ -56,6 +57,7 @@ class Stage(Preset):
 
 
 FAMILIES: Registry[Family[Any] | Preset] = Registry("scheme", manifest.FAMILIES)
+_preset_in_hand: ContextVar[Spec | None] = ContextVar("preset", default=None)
 
 
 def register_family(*families: Family[Any] | Preset) -> None:
@@ -142,17 +144,24 @@ def build_scheme(spec: Spec) -> Scheme:
         raise unknown_name("scheme", spec.family, names, "see 'codegain list schemes'")
     spec.example = named[0].example
     if isinstance(named[0], Preset):
-        scheme = named[0].build(spec)
+        token = _preset_in_hand.set(spec)
+        try:
+            scheme = named[0].build(spec)
+        finally:
+            _preset_in_hand.reset(token)
     else:
         lists = [family.decoders for family in named if isinstance(family, Family)]
         decoders = {name: attach for each in lists for name, attach in each.items()}
         code = named[0].build_code(spec)
+        code.read_keys(spec)
         scheme = decoders[spec.choose_decoder(list(decoders))](spec, code)
     spec.finish()
     builder = named[0].build if isinstance(named[0], Preset) else named[0].build_code
     for definition in (builder, type(scheme)):
         if not is_built_in(definition):  # Its source may be edited, like any file of the user's.
             spec.depend_on(getattr(sys.modules.get(definition.__module__), "__file__", None) or "")
+    if whole := _preset_in_hand.get():
+        whole.adopt_files(spec)
     return scheme
 
 
@@ -190,7 +199,7 @@ def _split(text: str) -> list[str]:
     parts: list[str] = []
     for piece in text.split("+"):
         head = piece.partition(":")[0].strip().lower()
-        in_value = bool(parts) and re.search(r"(?i)^\s*(curve|linear):|\de$", parts[-1])
+        in_value = bool(parts) and re.search(r"(?i)^\s*(curve|linear):|weights *=|\de$", parts[-1])
         if in_value and head not in names:
             parts[-1] += f"+{piece}"
         else:

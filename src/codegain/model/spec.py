@@ -129,6 +129,12 @@ class Spec:
         self._files[path] = _digest(path)
         return path
 
+    def adopt_files(self, part: Spec) -> None:
+        """Depend on the files of a scheme that was built on this one's behalf, as by a preset."""
+        own = {path for each in self._stages for path in each._files}
+        for each in part._stages:
+            self._files |= {path: hashed for path, hashed in each._files.items() if path not in own}
+
     def nameless(self) -> Spec:
         """A copy with no fingerprint, for a scheme that no text would build."""
         copy = Spec(self.text, self.family)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from codegain.codes.base import Code, Symbols
 from codegain.codes.symbols import from_bits, regroup, to_bits
-from codegain.decoders.base import Decoded, Decoder
+from codegain.decoders.base import Decoded, Decoder, NearlyMaximumLikelihood
 from codegain.decoders.erasures import decode_soft_erasures, decode_with_erasures
 from codegain.decoders.noise_trial import NoiseTrial, worst_group
 from codegain.decoders.soft_values import in_range
@@ -171,7 +171,8 @@ def decode_blocks(
 def _decode_soft(decoder: Decoder, values: NDArray[np.float32], erasures: bool) -> Decoded:
     if decoder.input == "soft":
         values = in_range(values)
-        if erasures and decoder.guarantee.maximum_likelihood:
+        nearest = isinstance(decoder, NearlyMaximumLikelihood)
+        if erasures and (nearest or decoder.guarantee.maximum_likelihood):
             return decode_soft_erasures(decoder, values)
         return decoder.decode(values)
     m = decoder.code.symbol_bits

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,16 @@ from codegain.codes.algebraic.bch import BchCode
 from codegain.codes.base import Symbols
 from codegain.codes.linear import LinearCode
 from codegain.codes.symbols import from_bits, to_bits
-from codegain.decoders.base import LANES, Decoded, Decoder, LaneDecoder, RefillingDecoder, Sliced
+from codegain.decoders.base import (
+    LANES,
+    ML_ERROR,
+    Decoded,
+    Decoder,
+    LaneDecoder,
+    NearlyMaximumLikelihood,
+    RefillingDecoder,
+    Sliced,
+)
 from codegain.decoders.concatenated import ConcatenatedDecoder
 from codegain.decoders.erasures import decode_with_erasures
 from codegain.simulation.channels import (
@@ -84,7 +93,8 @@ class Chain:
             )
         symbol_bits = self.decoder.code.symbol_bits
         bits = random_bits((blocks, self.block_bits), rng)
-        decoded = self.transmit(from_bits(bits, symbol_bits), rng, wanted)
+        send = self._judged if isinstance(self.decoder, NearlyMaximumLikelihood) else self.transmit
+        decoded = send(from_bits(bits, symbol_bits), rng, wanted)
         wrong = np.flatnonzero(
             to_bits(decoded.messages, symbol_bits) != bits[: len(decoded.failed)]
         )
@@ -110,6 +120,16 @@ class Chain:
         if isinstance(self.channel, BinaryErasure):
             return _decode_erased(decoder, self.channel.soft(bits, rng)[:wanted])
         return decoder.decode(from_bits(self.channel.hard(bits, rng)[:wanted], code.symbol_bits))
+
+    def _judged(self, messages: Symbols, rng: np.random.Generator, wanted: int | None) -> Decoded:
+        """``transmit``, with a mark on each decoded word that is likelier than the one sent."""
+        code = self.decoder.code
+        sent = code.encode(messages)
+        values = self.channel.soft(sent, rng)[:wanted]
+        decoded = self.decoder.decode(values)
+        changes = sent[:wanted].astype(np.int8) - code.encode(decoded.messages).astype(np.int8)
+        likelier = (changes * values).sum(axis=1, dtype=np.float64) > 0
+        return replace(decoded, extras={**decoded.extras, ML_ERROR: likelier})
 
     def _lane_errors(self, messages: Sliced, blocks: int, rng: np.random.Generator) -> Positions:
         """The frames stay interleaved; only the few wrong bits are put back in order."""

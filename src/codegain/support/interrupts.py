@@ -11,6 +11,7 @@ _SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
 _POLL_SECONDS = 0.1
+_PIECE_NANOSECONDS = 3e8
 
 
 def stop_on_signals() -> list[int]:
@@ -93,3 +94,12 @@ def run_interruptibly(step: Callable[[int], None], count: int) -> None:
         abandoned = True
     if errors:
         raise errors[0]
+
+
+def run_in_pieces(work: Callable[[slice], None], count: int, nanoseconds: float) -> None:
+    """Call ``work`` on slices of ``count`` items, each of which takes about so long."""
+    size = max(int(_PIECE_NANOSECONDS / nanoseconds), 1)
+    if nanoseconds * count <= _PIECE_NANOSECONDS:
+        work(slice(0, count))
+    else:
+        run_interruptibly(lambda i: work(slice(i * size, (i + 1) * size)), -(-count // size))

@@ -10,6 +10,7 @@ import numpy as np
 
 from codegain.calc.settings import setting_cells
 from codegain.calc.simulate.settings import Settings
+from codegain.decoders.base import ML_ERROR
 from codegain.model.point import AXIS_LABELS, EVENT_LABELS, Event, Measure, Point
 from codegain.model.scheme import Scheme
 from codegain.simulation.intervals import Estimate, binomial_interval
@@ -28,6 +29,8 @@ _HEADINGS = {
     "word_errors": "Word errors",
     "failed_words": "Failed words",
     "undetected_words": "Undetected words",
+    "ml_word_errors": "ML errors",
+    "ml_wer": "ML WER, at least (95% interval)",
     "ber": "BER (95% interval)",
     "wer": "WER (95% interval)",
     "undetected": "Undetected (95% interval)",
@@ -64,6 +67,9 @@ class Measurement:
             event: tally.rate(event) for event in ("ber", "wer", "undetected", "failed")
         }
         extras = {name: each for name, each in sorted(tally.extras.items()) if each.size}
+        if marks := extras.pop(ML_ERROR, None):
+            counts["ml_word_errors"] = marks.at_least().get(1, 0)
+            rates["ml_wer"] = binomial_interval(counts["ml_word_errors"], marks.size)
         return cls(scheme, point, counts, rates, seconds, extras)
 
     @property
@@ -176,6 +182,9 @@ def _details(measurement: Measurement, deletes: bool) -> Row:
     if deletes:
         row |= {name: measurement.counts[name] for name in ("failed_words", "undetected_words")}
         row["undetected"] = _rate_text(measurement.rates["undetected"])
+    if "ml_wer" in measurement.rates:
+        row["ml_word_errors"] = measurement.counts["ml_word_errors"]
+        row["ml_wer"] = _rate_text(measurement.rates["ml_wer"])
     for name, distribution in measurement.extras.items():
         words = name.replace("_", " ")
         row[f"Mean {words}"] = round_to(distribution.mean, 4)
@@ -194,6 +203,11 @@ def _notes(settings: Settings, found: Sequence[Measurement]) -> list[str]:
         notes.append("Where no error was seen there is only an upper limit; --max-bits lowers it.")
     if any(each.counts.get("failed_words") for each in found):
         notes.append("A failed word is one that the decoder gave up; it counts as a word error.")
+    if any("ml_wer" in each.rates for each in found):
+        notes.append(
+            "An ML error is a decoded code word that is likelier than the one sent. Maximum "
+            "likelihood errs there too, so no decoder does better than that rate."
+        )
     if settings.word_bits:
         notes.append(f"A word is {settings.word_bits} consecutive information bits.")
     if quantiser := settings.points.channel.quantiser:

@@ -11,6 +11,7 @@ from codegain.calc.simulate.refusals import Refusal, with_refusals
 from codegain.calc.simulate.reports import Measurement, distribution_report, rates_report
 from codegain.calc.simulate.settings import Settings, parse_limits, quantised
 from codegain.calc.unanswered import attempt
+from codegain.decoders.base import ML_ERROR
 from codegain.methods.packets import simulate_packets
 from codegain.model.method import Declined, insist
 from codegain.model.parameters import Choice
@@ -117,7 +118,7 @@ def _runnable(settings: Settings, distribution: bool, refusals: list[Refusal]) -
         experiment = attempt(partial(settings.experiment, scheme, point))
         if isinstance(experiment, Declined):
             refusals += [Refusal(*job, experiment) for job in settings.jobs if job[0] == scheme]
-        elif distribution and not run(experiment, max_bits=1).extras:
+        elif distribution and not set(run(experiment, max_bits=1).extras) - {ML_ERROR}:
             raise InputError(
                 "--distribution needs a decoder that measures something, as decoder=fano counts "
                 f"its computations; got {scheme.name}"

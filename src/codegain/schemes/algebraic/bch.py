@@ -11,7 +11,9 @@ from codegain.codes.fields import MAX_DEGREE
 from codegain.model.spec import Spec
 from codegain.schemes.algebraic.field_keys import describe_field, field_of_degree
 from codegain.schemes.blocks.bounded import BoundedDistance, chosen_radius, stopping_at
+from codegain.schemes.blocks.census import Census
 from codegain.schemes.blocks.facts import BlockFacts
+from codegain.schemes.tabulated.bch_weights import published_bch_weights
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.report import Row
 
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
 MAX_DECODER_SIZE = 1 << 21
 """n × t, which the decoder's tables grow with."""
 _LEAST_DEGREE = 3
+_LEAST_PUBLISHED = 40
+"""With a smaller dimension, the code or its dual is enumerated."""
 _DVB_S2_FIELDS = {168: (14, 0x402B), **dict.fromkeys((128, 160, 192), (16, 0x1002D))}
 """The degree and polynomial by the number of check bits, as recalled from ETSI EN 302 307."""
 _DVB_S2_GROUP = 360
@@ -54,6 +58,15 @@ class BchFacts(BlockFacts):
 
     def binary_code(self) -> LinearCode:
         return self.encoder.linear
+
+    def census(self) -> Census | None:
+        code = self.encoder
+        if code.shortened or min(self.k, self.n - self.k) < _LEAST_PUBLISHED:
+            return None
+        if found := published_bch_weights(self.n, self.k, extended=code.extended):
+            weights, source = found
+            return Census(f"The weights are those published by {source}.", lambda: weights)
+        return None
 
 
 def algebraic(spec: Spec, code: BchFacts) -> BoundedDistance:

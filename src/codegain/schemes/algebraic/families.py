@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from codegain.model.registry import Family, register_family
 from codegain.schemes.algebraic import bch, generalized_hamming, iris, reed_solomon
-from codegain.schemes.blocks.soft import maximum_likelihood
+from codegain.schemes.blocks.families import SOFT_DECODERS
 
 _RS_DECODERS = dict.fromkeys(("algebraic", "detect"), reed_solomon.algebraic)
 
@@ -15,7 +15,7 @@ BCH = Family(
     bch.build_bch,
     {
         **dict.fromkeys(("algebraic", "berlekamp", "detect"), bch.algebraic),
-        "ml": maximum_likelihood,
+        **SOFT_DECODERS,
     },
 )
 

@@ -69,7 +69,7 @@ class BoundedDistance(BlockScheme):
 
     @property
     def notes(self) -> Sequence[str]:
-        return [*self.code.notes, *([self.caution] if self.caution else self._miscorrection())]
+        return [*super().notes, *([self.caution] if self.caution else self._miscorrection())]
 
     @property
     def quantities(self) -> Sequence[str]:

@@ -7,10 +7,15 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from codegain.model.facts import CodeFacts
+from codegain.model.spec import Spec
+from codegain.schemes.blocks.census import Census, Filed, checked
+from codegain.support.errors import InputError, TooLargeError
 from codegain.support.report import Row
 
 if TYPE_CHECKING:
     from codegain.codes.linear import LinearCode
+
+MAX_FILED_LENGTH = 4096
 
 
 class BlockFacts(CodeFacts):
@@ -27,6 +32,7 @@ class BlockFacts(CodeFacts):
     """Whether a test shows that, for this family, unknown weights may be taken as binomial."""
     check_sets = 1
     """How many disjoint sets of n - k positions are known to fix every syndrome."""
+    filed: Filed | None = None
 
     def __init__(
         self,
@@ -53,6 +59,29 @@ class BlockFacts(CodeFacts):
 
     def binary_code(self) -> LinearCode | None:
         """The code, for its weights to be enumerated and for the general decoders."""
+        return None
+
+    def read_keys(self, spec: Spec) -> None:
+        """The key ``weights``, for a binary code."""
+        if self.symbol_bits > 1 or (path := spec.get("weights")) is None:
+            return
+        from codegain.readers.weight_table import read_weights
+
+        if self.n > MAX_FILED_LENGTH:
+            raise TooLargeError(f"weights= takes n up to {MAX_FILED_LENGTH}, got {self.n}")
+        if (code := self.binary_code()) is None:
+            raise InputError(f"{spec.family} has no generator matrix to check weights= against")
+        counts = read_weights(spec.depend_on(path))
+        try:
+            self.filed = Filed(path, *checked(counts, code), last=max(counts))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        least = self.filed.distance
+        if least < self.distance_bound() or self.distance not in (None, least):
+            raise InputError(f"{path} starts at weight {least}, but {self.known_distance}")
+
+    def census(self) -> Census | None:
+        """The family's own way to the weights, where it has one."""
         return None
 
     def closed_form_weights(self) -> dict[int, int] | None:

@@ -9,13 +9,15 @@ from codegain.schemes.blocks.crc import build_crc
 from codegain.schemes.blocks.cyclic import build_cyclic
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.blocks.linear import build_linear
+from codegain.schemes.blocks.ordered import ordered_statistics
 from codegain.schemes.blocks.soft import maximum_likelihood
 from codegain.schemes.blocks.telecommand import build_telecommand
 
+SOFT_DECODERS: Decoders[BlockFacts] = {"ml": maximum_likelihood, "osd": ordered_statistics}
 BINARY_DECODERS: Decoders[BlockFacts] = {
     "correct": correcting,
     "detect": detecting,
-    "ml": maximum_likelihood,
+    **SOFT_DECODERS,
 }
 """For any binary linear code."""
 _REED = partial(correcting, build=classics.reed_decoder)
@@ -30,7 +32,7 @@ register_family(
         "parity:7,6",
         "One parity bit; a word of odd weight is deleted",
         classics.build_parity,
-        {"detect": classics.deleting, "ml": maximum_likelihood},
+        {"detect": classics.deleting, **SOFT_DECODERS},
     ),
     Family(
         "hamming",
@@ -55,7 +57,7 @@ register_family(
             "correct": _REED,
             "majority": _REED,  # Reed's decoder is majority logic.
             "detect": partial(detecting, build=classics.reed_decoder),
-            "ml": maximum_likelihood,
+            **SOFT_DECODERS,
         },
     ),
     CYCLIC,

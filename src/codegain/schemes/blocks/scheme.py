@@ -54,6 +54,10 @@ class BlockScheme(Scheme):
         return BlockRates(self.counts, self.bounded, self.word_decoder, bitwise=False)
 
     @property
+    def notes(self) -> Sequence[str]:
+        return [*self.code.notes, *self.weights.notes]
+
+    @property
     def radius(self) -> int:
         return (self.weights.assured_distance - 1) // 2 if self.corrects is None else self.corrects
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from functools import cached_property, lru_cache
 from itertools import islice
 from math import log2
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from codegain.formulas.bounded_distance import information_weights, low_weights
 from codegain.formulas.weight_enumerators import macwilliams, mds_weights
+from codegain.schemes.blocks.census import Census, Distribution
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.support.errors import TooLargeError
 from codegain.support.result import Kind, Result
@@ -28,13 +30,12 @@ ASKED = 1 << 39
 MAX_TABLE_BITS = 1 << 26
 """A whole distribution has n counts of up to n symbols each."""
 MAX_LOW_TERMS = 2_000_000
+_CHECKED = 1 << 28
 _KEPT_ON_DISK = 1 << 28
 _HOPELESS_DIMENSION = 62
 _LONGEST_TRELLIS = 1024
 _WORDS_A_BRANCH = 300
 _WORDS_A_SECOND = 1e9
-
-Distribution = dict[int, int]
 
 
 class CodeWeights:
@@ -50,24 +51,53 @@ class CodeWeights:
     @cached_property
     def cost(self) -> int:
         """The words to enumerate; none for a closed form."""
-        code = self.code
-        if code.mds or self._closed_form is not None:
+        return self._census.cost if self._census else self._plain_cost
+
+    @property
+    def notes(self) -> list[str]:
+        """Where the weights come from, if they are taken on trust."""
+        if self._census and not self._census.cost:
+            return [f"{self.code.name}: {self._census.how}"]
+        filed = self.code.filed
+        return [filed.how] if filed and self.cost > NEEDED else []
+
+    @property
+    def counts_message_bits(self) -> bool:
+        """Whether ``information`` holds for the real encoder, even if that is not systematic."""
+        return bool(self._census and self._census.information)
+
+    @cached_property
+    def _census(self) -> Census | None:
+        """What takes the place of enumeration. A file does not, if the code can check it."""
+        own, filed = self.code.census(), self.code.filed
+        if filed is None:
+            return own
+        if (own.cost if own else self._plain_cost) <= _CHECKED:
+            counted = copy(self.code)
+            counted.filed = None
+            filed.compare(CodeWeights(counted).all())
+            return own
+        return Census(filed.how, lambda: filed.counts) if filed.whole else own
+
+    @cached_property
+    def _plain_cost(self) -> int:
+        if self.code.mds or self._closed_form is not None:
             return 0
         return self._trellis[0] if self._trellis else self._words
 
     @cached_property
     def _trellis(self) -> tuple[int, list[Section]] | None:
-        """Its cost in words, and its sections, where only a trellis brings the weights in reach."""
+        """Its cost in words, and its sections, where a trellis is cheaper than enumeration."""
         code = self.code
         if code.mds or self._closed_form or code.binomial_weights or code.n > _LONGEST_TRELLIS:
             return None
-        if self._words <= NEEDED or self.linear is None:
+        if self._words <= QUICK or self.linear is None:
             return None
         from codegain.codes.trellis import sections
 
         found = list(sections(self.linear))
         cost = sum(1 << each.bits for each in found) * (_WORDS_A_BRANCH + code.n * code.k // 32)
-        return (cost, found) if cost <= NEEDED else None
+        return (cost, found) if cost <= min(self._words, NEEDED) else None
 
     @cached_property
     def _words(self) -> int:
@@ -83,6 +113,8 @@ class CodeWeights:
     @property
     def method(self) -> str:
         """How the weights are found, as a sentence."""
+        if self._census:
+            return self._census.how
         if self.code.mds:
             return "The weights are the closed form of a maximum-distance-separable code."
         if self._trellis:
@@ -136,6 +168,8 @@ class CodeWeights:
             return Result(self.code.distance)
         if self.cost <= NEEDED:
             return Result(self.least, method="the least weight of a code word")
+        if filed := self.code.filed:
+            return Result(filed.distance, method=f"the least weight in {filed.path}")
         return Result(self.code.distance_bound(), Kind.LOWER_BOUND, self.code.known_distance)
 
     @property
@@ -147,6 +181,8 @@ class CodeWeights:
     def information(self) -> Distribution | None:
         """I_w, the non-zero information symbols in all words of weight w; None if too costly."""
         n, k = self.code.n, self.code.k
+        if self._census and self._census.information:
+            return self._census.information()
         if self.code.uniform or self.code.mds:
             return {weight: k * weight * count // n for weight, count in self.all().items()}
         if 4 << min(k, n - k) > NEEDED or self.linear is None:
@@ -174,6 +210,8 @@ class CodeWeights:
     def _side(self) -> tuple[bool, Distribution]:
         """Whether it is the dual's distribution that is known first, and that distribution."""
         code = self.code
+        if self._census:
+            return False, self._census.weights()
         if self._closed_form is not None:
             return self._closed_form
         if code.mds:
