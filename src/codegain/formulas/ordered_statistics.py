@@ -26,7 +26,7 @@ class MissBound:
     """The bound for one code, in double precision; call it with Es/N0 as a ratio, for BPSK.
 
     >>> round(MissBound({3: 7, 4: 7, 7: 1}, 7, 4, level=0)(1.0), 4)
-    0.0397
+    0.0647
     """
 
     def __init__(

@@ -107,7 +107,7 @@ def test_the_fingerprint_covers_the_file_through_a_preset_and_a_concatenation(sa
         return {through, *(parse_scheme(text).fingerprint for text in specs)}
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(FAMILIES.all(), name, family)
+        patch.setitem(FAMILIES._entries, name, family)
         before, after = fingerprints(saved(GOLAY)), fingerprints(saved({8: 759}))
     assert not before & after
     assert all(each.count("sha256") == 1 for each in before)

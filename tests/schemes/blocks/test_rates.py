@@ -85,7 +85,7 @@ def test_curves_agree_with_proved_values(name, event):
 
 
 def test_what_is_not_exact_says_so(codegain):
-    rows = codegain.rows("ber bch:127,64 rs:15,9 rm:32,16,encoder=polynomial --ebn0 5")
+    rows = codegain.rows("ber bch:127,57 rs:15,9 rm:32,16,encoder=polynomial --ebn0 5")
     assert [[row[f"{event}_kind"] for event in EVENTS] for row in rows] == [
         ["approximation", "exact", "approximation"],
         ["approximation", "exact", "approximation"],
