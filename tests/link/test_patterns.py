@@ -5,6 +5,7 @@ import math
 import pytest
 from openpyxl import Workbook
 
+from codegain.link.questions import budget
 from codegain.readers.antenna_pattern import read_pattern
 from codegain.support.errors import InputError
 
@@ -112,3 +113,16 @@ def test_a_workbook(tmp_path):
 def test_a_fault_is_named(sent, text, antenna, words):
     with pytest.raises(InputError, match=words):
         sent(text, **antenna)
+
+
+def test_a_craft_receives_by_its_pattern_and_sees_the_earth_with_its_peak(plain, saved):
+    def uplink(antenna):
+        link = plain | {"path": {"altitude": "500 km", "elevation": "20 deg"}}
+        own = {key: link[key] for key in ("frequency", "transmitter", "data")}
+        own["receiver"] = antenna | {"lna_temperature": "100 K"}
+        rows = budget(link | {"uplink": own}).rows
+        return {row["line"]: row["design"] for row in rows if row["link"] == "up"}
+
+    table = uplink({"pattern": saved(PATCH), "aim": "nadir"})
+    assert table["receiver_antenna_gain"] == pytest.approx(0.81, abs=0.005)
+    assert table["system_temperature"] == uplink({"antenna_gain": "7 dBi"})["system_temperature"]

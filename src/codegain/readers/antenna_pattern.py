@@ -90,7 +90,7 @@ def _in_cells(rows: Sequence[Line]) -> tuple[list[str], list[Line]]:
 
 
 def _in_text(text: str) -> tuple[list[str], list[Line]]:
-    lines = list(numbered_lines(text))
+    lines = [each for each in numbered_lines(text) if not each[1].startswith("```")]
     for at, (_, line) in enumerate(lines[:_MAX_LINES_ABOVE]):
         for splitter in splitters(uncomment(line)):
             if _heads(splitter.headings, (cells for _, cells in _split(lines, at, splitter))):
@@ -129,7 +129,8 @@ def _pattern(name: str, headings: list[str], rows: list[Line]) -> Pattern:
     )
     if re.search(r"(?<![a-z])(lin|linear|abs|ratio)(?![a-z])", gain_heading):
         raise InputError(f"the gains must be in decibels, got {quoted(gain_heading)}")
-    scale, shift = _degrees_per_unit(angle_heading), _DIPOLE_DBI if "dbd" in gain_heading else 0
+    unit = re.search(r"d\s*b[\s(_]*([id])c?(?![a-z])", gain_heading)
+    scale, shift = _degrees_per_unit(angle_heading), _DIPOLE_DBI if unit and unit[1] == "d" else 0
     points: dict[float, float] = {}
     for number, cells in rows:
         if _is_units(cells) or cells == headings:
@@ -147,7 +148,7 @@ def _pattern(name: str, headings: list[str], rows: list[Line]) -> Pattern:
     if not sides or len(sides[0]) < 2:
         raise InputError("a pattern needs two angles or more on one side of the boresight")
     lines = tuple(Polyline.of(sorted(side), map(side.__getitem__, sorted(side))) for side in sides)
-    return Pattern(name, lines, by_elevation, bool(re.search("db[id]", gain_heading)))
+    return Pattern(name, lines, by_elevation, unit is not None)
 
 
 def _degrees_per_unit(heading: str) -> float:
@@ -176,7 +177,8 @@ def _sides(points: dict[float, float]) -> list[dict[float, float]]:
     """Each side of a cut from -180 to 180 or 0 to 360 degrees, by its angle from the boresight."""
     if max(points, default=0) <= 180.01 and min(points, default=0) >= 0:
         return [points]
-    wrapped = {round((angle + 180) % 360 - 180, 9): gain for angle, gain in points.items()}
+    strongest_first = sorted(points.items(), key=lambda point: -point[1])  # 0 is also 360.
+    wrapped = {round((angle + 180) % 360 - 180, 9): gain for angle, gain in strongest_first}
     angles = sorted(wrapped)
     if len(angles) > 1 and angles[0] < 0 < angles[-1]:
         wrapped.setdefault(0, Polyline.of(angles, map(wrapped.__getitem__, angles))(0))

@@ -58,7 +58,8 @@ def test_a_punctured_file_simulates_as_the_standard_code_does(codegain, named):
     mine = named(alist(standard.graph), ",punctured=1281-1400/1401-1408,iterations=200")
     options = "--ebn0 2.8 --errors 10 --workers 1"
     ours, theirs = (
-        codegain.rows(f"simulate {name} {options}")[0] for name in (mine, "ccsds-ldpc:1024,rate=4/5")
+        codegain.rows(f"simulate {name} {options}")[0]
+        for name in (mine, "ccsds-ldpc:1024,rate=4/5")
     )
     assert (ours["words"], ours["ber"]) == (theirs["words"], theirs["ber"])
 

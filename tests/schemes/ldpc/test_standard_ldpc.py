@@ -103,9 +103,7 @@ def test_the_curves_are_for_the_default_decoder_alone():
     [
         ("ccsds-tc-ldpc:128,64,iterations=50 --ebn0 2.5", 0.141),
         ("ccsds-tc-ldpc:128,64,iterations=50+qpsk --ebn0 2.5", 0.141),
-        pytest.param(
-            "dvb-s2-ldpc:rate=4/5,frame=short --ebn0 2.6", 0.0774, marks=pytest.mark.slow
-        ),
+        pytest.param("dvb-s2-ldpc:rate=4/5,frame=short --ebn0 2.6", 0.0774, marks=pytest.mark.slow),
     ],
 )
 def test_simulation_meets_a_published_point(codegain, line, published):

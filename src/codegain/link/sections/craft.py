@@ -3,6 +3,7 @@
 from codegain.formulas import radio
 from codegain.link.inputs import Input, Limit, built_in
 from codegain.link.keys import KEYS
+from codegain.link.sections.patterns import peak_gain
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, combine, derive
 from codegain.support.result import Kind
@@ -29,7 +30,7 @@ def craft_temperature(sheet: Sheet) -> Input:
     earth, space = sheet.use(_EARTH.name, _EARTH), sheet.use(space.name, space)
     body = sheet.inputs.get("path.body_radius")
     radius = body.design if body else radio.EARTH_RADIUS
-    gain = sheet.lines["receiver_antenna_gain"].spread
+    gain = peak_gain(sheet, "receiver")
     altitude, where = _height(sheet, radius)
     share = combine(lambda *each: 100 * _share(*each, radius), gain, altitude)
     share.kind = Kind.APPROXIMATION

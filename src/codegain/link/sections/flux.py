@@ -1,7 +1,7 @@
 """The power flux density at the Earth's surface, against the ITU's limit."""
 
 import math
-from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from codegain.formulas import radio
@@ -9,7 +9,7 @@ from codegain.formulas.modulation.worst_band import residual_share, suppressed_s
 from codegain.formulas.radio import EARTH_RADIUS
 from codegain.link.modulation import modulation_of
 from codegain.link.sections.carrier import peak_factor
-from codegain.link.sections.patterns import pattern_of, strongest_gain
+from codegain.link.sections.patterns import Footprint, footprint, peak_gain
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, derive
 from codegain.link.terms import Term, term
@@ -57,17 +57,22 @@ def write_flux_density(sheet: Sheet) -> None:
         return
     sheet.section = "flux"
     altitude = _altitude(sheet)
-    gain, source = _gain(sheet)
-    worst = _worst_elevation(limit, altitude.design, gain)
+    gain = footprint(sheet)
+    # A pattern is searched, so that is done once for all the instants of a pass.
+    worst = _worst_elevation(limit, float(f"{altitude.design:.{3 if gain else 17}g}"), gain)
     sheet.write("pfd_elevation", "Worst elevation", "deg", 1, Spread.fixed(math.degrees(worst)))
 
     def spread_over_sphere(height: float) -> float:
         distance = _slant_range(height, worst, EARTH_RADIUS)
-        return (gain(worst, distance) if gain else 0) - 10 * math.log10(4 * math.pi * distance**2)
+        return (gain(worst, distance) - gain.pattern.peak if gain else 0) - 10 * math.log10(
+            4 * math.pi * distance**2
+        )
 
-    density = _strongest_eirp(sheet, bool(gain)) + term(spread_over_sphere, altitude).spread()
+    density = _strongest_eirp(sheet) + term(spread_over_sphere, altitude).spread()
     density += _share(sheet, scheme, limit.reference_hz)
     band = _band_words(limit.reference_hz)
+    beam = "through the antenna's pattern" if gain else "at the beam's peak, with no pointing loss"
+    source = f"In free space, from the craft's altitude, {beam}"
     sheet.write("pfd", f"Flux density in {band}", UNIT, -1, density, source)
     most = sheet.write("pfd_limit", "Its limit", UNIT, 1, Spread.fixed(limit.at(worst)), _LAW)
     sheet.write("pfd_margin", "Flux density margin", "dB", 1, most - density)
@@ -100,17 +105,8 @@ def _altitude(sheet: Sheet) -> Term:
     return term(lambda *each: _height(*each, EARTH_RADIUS), *sight)
 
 
-def _gain(sheet: Sheet) -> tuple[Callable[[float, float], float] | None, str]:
-    """A fixed pattern's gain at an elevation and a range, and the words for the footnote."""
-    source = "In free space, from the craft's altitude"
-    if "transmitter.pattern" in sheet.budget.words and (gain := strongest_gain(sheet)):
-        return gain, f"{source}, through the antenna's pattern"
-    return None, f"{source}, with the beam's peak on the place and no pointing loss"
-
-
-def _worst_elevation(
-    limit: Limit, altitude: float, gain: Callable[[float, float], float] | None
-) -> float:
+@lru_cache(maxsize=256)
+def _worst_elevation(limit: Limit, altitude: float, gain: Footprint | None) -> float:
     def margin(elevation: float) -> float:
         rise = EARTH_RADIUS * math.sin(elevation)
         square = altitude * (2 * EARTH_RADIUS + altitude)
@@ -124,20 +120,15 @@ def _worst_elevation(
     return min([_LOW, level, math.pi / 2, *(_SCAN if gain else ())], key=margin)
 
 
-def _strongest_eirp(sheet: Sheet, less_pattern: bool) -> Spread:
-    """With no pointing loss; and if ``less_pattern``, without the pattern's own decibels."""
+def _strongest_eirp(sheet: Sheet) -> Spread:
+    """At the peak of the beam, with no pointing loss."""
     if "transmitter.eirp" in sheet.inputs:
         return sheet.lines["eirp"].spread
     level = sheet.lines["transmitter_power"].spread
     for name, given in sheet.inputs.items():
         if name.startswith("transmitter.losses.") and "point" not in name:
             level -= sheet.lines[given.key.line].spread
-    if "transmitter.pattern" not in sheet.budget.words:
-        return level + sheet.lines["transmitter_antenna_gain"].spread
-    if peak := sheet.inputs.get("transmitter.antenna_gain"):
-        level += derive(float, peak)
-    own = 0 if less_pattern else pattern_of(sheet, "transmitter").peak
-    return level + Spread.fixed(own, Kind.TABULATED)
+    return level + peak_gain(sheet, "transmitter")
 
 
 def _share(sheet: Sheet, scheme: Scheme, reference: float) -> Spread:

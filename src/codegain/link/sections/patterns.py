@@ -1,13 +1,13 @@
 """An antenna by its pattern, at a fixed angle or at one that follows the elevation."""
 
 import math
-from collections.abc import Callable
+from typing import NamedTuple
 
 from codegain.formulas.radio import EARTH_RADIUS
 from codegain.link.inputs import built_in
 from codegain.link.keys import KEYS
 from codegain.link.sheet import Sheet
-from codegain.link.spread import Spread
+from codegain.link.spread import Spread, derive
 from codegain.link.terms import Term, term, total
 from codegain.readers.antenna_pattern import Pattern, read_pattern
 from codegain.support.errors import InputError
@@ -47,26 +47,39 @@ def pattern_pointing_loss(sheet: Sheet, end: str) -> Spread:
     return sheet.write(f"{end}_pointing_loss", "Pointing loss", "dB", -1, spread, source)
 
 
-def strongest_gain(sheet: Sheet) -> Callable[[float, float], float] | None:
-    """The most that a craft's pattern may send towards an elevation and a range, in its own dB.
+class Footprint(NamedTuple):
+    """The pattern of a craft's fixed antenna, and its largest pointing error."""
 
-    None if the antenna can be turned, so that its peak may fall anywhere.
-    """
+    pattern: Pattern
+    error: float
+
+    def __call__(self, elevation: float, distance: float) -> float:
+        """The most that it may send towards a place, in the pattern's own decibels."""
+        angle = elevation if self.pattern.by_elevation else _off_nadir(elevation, distance)
+        try:
+            return max(_gains(self.pattern, "transmitter", angle, self.error))
+        except InputError:  # What the table leaves out may be as strong as its peak.
+            return self.pattern.peak
+
+
+def footprint(sheet: Sheet) -> Footprint | None:
+    """None for an antenna that can be turned, so that its peak may fall anywhere."""
+    if "transmitter.pattern" not in sheet.budget.words:
+        return None
     pattern = pattern_of(sheet, "transmitter")
     if not pattern.by_elevation and "transmitter.aim" not in sheet.budget.words:
         return None
     error = sheet.inputs.get("transmitter.pointing_error")
-    reach = max([error.design, *error.ends]) if error else 0
-    peak = pattern.peak
+    return Footprint(pattern, max([error.design, *error.ends]) if error else 0)
 
-    def gain(elevation: float, distance: float) -> float:
-        angle = elevation if pattern.by_elevation else _off_nadir(elevation, distance)
-        try:
-            return max(_gains(pattern, "transmitter", angle, reach))
-        except InputError:  # What the table leaves out may be as strong as its peak.
-            return peak
 
-    return gain
+def peak_gain(sheet: Sheet, end: str) -> Spread:
+    """The gain in dBi at the peak of an antenna's beam."""
+    if f"{end}.pattern" not in sheet.budget.words:
+        return sheet.lines[f"{end}_antenna_gain"].spread
+    peak = Spread.fixed(pattern_of(sheet, end).peak, Kind.TABULATED)
+    given = sheet.inputs.get(f"{end}.antenna_gain")
+    return peak + derive(float, given) if given else peak
 
 
 def pattern_of(sheet: Sheet, end: str) -> Pattern:
