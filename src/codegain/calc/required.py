@@ -121,7 +121,7 @@ def required(
     answers = [(scheme, each) for scheme, each in asked if isinstance(each, Threshold)]
     declines = [(scheme, each) for scheme, each in asked if isinstance(each, Declined)]
     unanswered = unanswered_notes([each for _, each in declines], len(asked))
-    answers.sort(key=lambda each: _order(*each, carried))
+    answers.sort(key=lambda each: _order(each[0], each[1], carried))
     rows = [_row(scheme, found, question, digits) for scheme, found in answers]
     rows += [
         dict.fromkeys(rows[0]) | {"scheme": scheme.name, "rate": scheme.rate, "why": each.reason}

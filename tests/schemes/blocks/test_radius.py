@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 import codegain
+from codegain.model.point import Measure
 from codegain.model.registry import parse_scheme
+from codegain.numerics.arithmetic import FLOATS
 from codegain.support.errors import InputError
 
 
@@ -130,3 +132,29 @@ def test_the_filler_bit_takes_energy():
         for name in ("ccsds-tc-bch", "cyclic:63,56,g=0xc5")
     )
     assert sent - bare == pytest.approx(10 * np.log10(64 / 63), abs=1e-8)
+
+
+def test_a_smaller_t_lowers_the_undetected_rate_of_a_long_reed_solomon_code():
+    rows = codegain.ber([f"ccsds-rs:t={t}" for t in (16, 15, 12)], ebn0_db=5.5).rows
+    rates = [float(row["undetected"]) for row in rows]
+    assert rates == sorted(rates, reverse=True) and rates[0] < 1e-13
+    assert rows[1]["undetected"].estimates_bound
+
+
+@pytest.mark.parametrize("name", ["rs:7,3,t=1", "rs:15,11,t=1", "rs:7,2,t=1", "rs:7,1,t=2"])
+def test_that_estimated_bound_lies_above_the_count_of_every_bit_pattern(name):
+    formula = parse_scheme(name).symbol_formula(Measure("undetected"))
+    bits = parse_scheme(name).code.symbol_bits
+    for p in (1e-5, 1e-3, 0.03, 0.5):
+        estimate, exact = (
+            each.from_bit_error(FLOATS, p, bits) for each in (formula, formula.sharper)
+        )
+        assert exact <= estimate
+
+
+def test_outcomes_at_another_radius_are_those_of_the_key_t():
+    keyed, given = (
+        codegain.evaluate("block.outcomes", p=0.01, **code).rows[0]
+        for code in ({"code": "rs:7,5,t=0"}, {"code": "rs:7,5", "radius": 0})
+    )
+    assert str(keyed["deleted"]) == str(given["deleted"])

@@ -86,6 +86,8 @@ class DensitySum:
             exponent = max((saddle - tilt) * there.mean - there.cumulant + own.cumulant, 0)
             return math.copysign(math.sqrt(2 * exponent), saddle - tilt) - side * wanted
 
+        line = _Line(self, tilt, self.tilted(self.solve_tilt(rough, tilt)).mean)
+
         def excess(log_level: float) -> float:
             nonlocal line
             level = math.exp(log_level)
@@ -93,7 +95,6 @@ class DensitySum:
                 line = _Line(self, tilt, level)
             return side * (log_tail - line.log_tail(level, above))
 
-        line = _Line(self, tilt, self.tilted(self.solve_tilt(rough, tilt)).mean)
         step = line.range / line.level / 2
         return math.exp(rising_root(excess, math.log(line.level), step, _SETTLED * step))
 

@@ -21,7 +21,7 @@ from codegain.model.scheme import Scheme
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
 from codegain.numerics.crossing import crossing
 from codegain.numerics.proof import precision
-from codegain.schemes.blocks.bounded import BoundedDistance
+from codegain.schemes.blocks.bounded import BoundedDistance, general_decoder
 from codegain.schemes.blocks.crc import CrcPolynomial, longest_message
 from codegain.schemes.blocks.outcomes import outcome_formulas
 from codegain.schemes.blocks.scheme import BlockScheme
@@ -54,7 +54,8 @@ def _bounded_scheme(code: Scheme, radius: int | None) -> BlockScheme:
     scheme = block_scheme(code)
     if radius is not None:
         radius = parse_integer("radius", radius, 0, (scheme.weights.assured_distance - 1) // 2)
-        return BoundedDistance(scheme.spec.nameless(), scheme.code, corrects=radius)
+        build = scheme.build if isinstance(scheme, BoundedDistance) else general_decoder
+        return BoundedDistance(scheme.spec.nameless(), scheme.code, build, corrects=radius)
     if not scheme.bounded:
         raise InputError(
             f"the decoder of {code} goes beyond a fixed radius; give radius={scheme.radius} "

@@ -27,6 +27,15 @@ def why_not_estimated(code: BlockFacts, t: int, event: Event, *, bitwise: bool) 
     return ""
 
 
+def estimated_radius(code: BlockFacts, t: int) -> int | None:
+    """A symbol code's full radius, if that has an estimate. A smaller t > 0 miscorrects less."""
+    full = (code.n - code.k) // 2
+    known = (
+        code.mds and code.q > 2 and not why_not_estimated(code, full, "undetected", bitwise=True)
+    )
+    return full if known and 0 < t < full else None
+
+
 def caution(code: BlockFacts, event: Event) -> str:
     """What an estimate's method adds where its measured error is above a factor of 2."""
     rough = event == "undetected" and code.q == 2 and 2 * code.k <= code.n

@@ -148,6 +148,15 @@ class BlockRates:
             return replace(estimate, method=estimate.method + ranges.caution(code, event))
         method = f"{self._method}; only a bound, since {doubt} ({ranges.advice(code, t, event)})"
         bound = SymbolFormula(partial(self._at_most, event), Kind.UPPER_BOUND, method)
+        if event != "ber" and (full := ranges.estimated_radius(code, t)):
+            share = partial(long_codes.sphere_fraction, n=code.n, k=code.k, q=code.q, t=full)
+            bound = SymbolFormula(
+                lambda ar, p, bit: share(ar) * self._at_most(event, ar, p, bit),
+                Kind.APPROXIMATION,
+                f"{self._method}; an estimated bound, taking each word with enough errors to be "
+                f"miscorrected as often as at t = {full}",
+                estimates_bound=True,
+            )
         if event == "ber" or not bit_patterns.countable(code):
             return bound
         return replace(bound, sharper=self._over_bits(lambda: self._bit_patterns.undetected))
@@ -260,6 +269,7 @@ class BlockRates:
             return accepted_yet_wrong(ar, blocks, self.correct(ar, p, bit) + wrong_block, wrong)
 
         loose = kind is Kind.APPROXIMATION and each is of_block and not whole
+        loose |= each.estimates_bound
         return SymbolFormula(compute, kind, f"{each.method}; {bits}-bit words{how}", loose)
 
     @property
