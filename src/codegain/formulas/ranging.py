@@ -19,6 +19,8 @@ CORRELATIONS = {
     "dsn": ("0.9544", *["0.0456"] * 5),
 }
 """Each signal's correlation with its components, of which the range clock is the first."""
+LEAST_CLOCK_SNR = 10
+"""From this R1^2 T Pr/N0, the formula for the jitter is within 5%."""
 
 _NODES = [step / 4 for step in range(-24, 25)]
 """The trapezoidal rule on these is good to 1e-9 for a smooth function under exp(-x^2)."""
@@ -45,7 +47,7 @@ def range_jitter(ar: Arithmetic, code: str, *, clock: Number, energy_db: Number)
     """The standard deviation in metres of the one-way range: c / (f R1 sqrt(32 pi^2 T Pr/N0)).
 
     ``clock`` is f in hertz, half the chip rate, and ``energy_db`` is T Pr/N0. A loop of one-sided
-    bandwidth BL has T = 1 / (2 BL). The clock's own SNR, R1^2 T Pr/N0, must be well above 1.
+    bandwidth BL has T = 1 / (2 BL). The clock's own SNR, R1^2 T Pr/N0, must be ``LEAST_CLOCK_SNR``.
 
     >>> from codegain.numerics.arithmetic import FLOATS
     >>> float(round(range_jitter(FLOATS, "t4b", clock=1e6, energy_db=30), 3))

@@ -125,7 +125,8 @@ def marked_label(lines: Sequence[Line], sources: Sequence[str]) -> str:
     label = labels[0] if len(labels) == 1 else labels[0].partition(" (")[0]
     if any(line.assumed for line in lines):
         label += " (assumed)"
-    return " ".join([label, *(f"[{sources.index(each) + 1}]" for each in footnoted(lines))])
+    marks = sorted(sources.index(each) + 1 for each in footnoted(lines))
+    return " ".join([label, *(f"[{mark}]" for mark in marks)])
 
 
 def _shown_row(line: Line, sources: list[str]) -> Row:

@@ -3,10 +3,11 @@
 from fractions import Fraction
 from typing import Any
 
-from codegain.formulas import radio
+from codegain.formulas import radio, ranging
 from codegain.model.catalogue import quantity
 from codegain.model.parameters import Choice, Real
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
+from codegain.numerics.decibels import to_db
 from codegain.support.errors import InputError
 from codegain.support.parsing import show_number
 
@@ -122,3 +123,26 @@ def _power_split(ar: Arithmetic, index_rad: Fraction, subcarrier: str) -> dict[s
         "carrier_loss_db": radio.carrier_loss_db(ar, subcarrier, index=index_rad),
         "data_loss_db": radio.data_loss_db(ar, subcarrier, index=index_rad),
     }
+
+
+@quantity(
+    "link.range_jitter",
+    "Jitter of the one-way range, from noise",
+    [
+        Real("pr_n0_dbhz", "the ranging power over the noise density, in dB-Hz", -100, 200),
+        _positive("time_s", "the integration time, or 1 / (2 BL) for a loop, in seconds"),
+        _positive("clock_hz", "the range clock's frequency, half the chip rate, in Hz"),
+        Choice("code", "the ranging signal", tuple(ranging.CORRELATIONS), default="sequential"),
+    ],
+    source="DSN handbook 810-005, modules 203 and 214, second-hand",
+    unit="m",
+    equations=lambda: {
+        "sigma": ranging.range_jitter(SYMBOLS, "sequential", **_symbols(clock="f", energy_db="E"))
+    },
+    assumptions="A sine-wave clock, 10 dB or more above its noise. E is T Pr/N0 in dB.",
+)
+def _range_jitter(
+    ar: Arithmetic, pr_n0_dbhz: Fraction, time_s: Fraction, clock_hz: Fraction, code: str
+) -> Number:
+    energy_db = ar.number(pr_n0_dbhz) + to_db(ar, ar.number(time_s))
+    return ranging.range_jitter(ar, code, clock=clock_hz, energy_db=energy_db)

@@ -99,5 +99,8 @@ def _check_ranging(given: Collection[str], words: Mapping[str, str]) -> None:
         )
     if code != "sequential" and "ranging.components" in given:
         raise InputError(f"ranging.components is for sequential ranging, not {code}; remove it")
+    unknown = code == "sequential" and "ranging.components" not in given
+    if unknown and "ranging.required_acquisition" in given:
+        raise InputError("ranging.required_acquisition needs ranging.components; add it")
     if "ranging.command_feedthrough" in given and not _has(given, f"{UPLINK}data."):
         raise InputError("ranging.command_feedthrough needs [uplink.data]; add it, or remove that")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from codegain.formulas.ranging import CORRELATIONS
+from codegain.formulas.ranging import CORRELATIONS, LEAST_CLOCK_SNR
 from codegain.link.budget import Budget
 from codegain.link.cautions import Check, cautions
 from codegain.link.table import Table, of_each_link
@@ -10,8 +10,6 @@ from codegain.link.units import UNITS
 from codegain.methods.low_rate import LEAST_LOOP_SNR_DB
 from codegain.methods.radio_loss import MOST_DB
 
-LEAST_CLOCK_SNR = 10
-"""From this R1^2 T Pr/N0, the formula for the jitter is within 5%."""
 LEAST_ACQUISITION_PERCENT = 95
 _COSTLY_LOOP_DB = 10
 """Under this in 2BL, the high-rate model costs even uncoded BPSK half a decibel at 1e-5."""
@@ -74,11 +72,16 @@ def _ranging(budget: Budget, table: Table) -> Iterator[str]:
             "the range clock is too weak for the formula of its jitter, which may be far off; "
             "raise ranging.integration_time"
         )
-    if (chance := table.get("acquisition")) and chance.spread.design < LEAST_ACQUISITION_PERCENT:
+    chance = table.get("acquisition")
+    if (
+        chance
+        and "required_acquisition" not in table
+        and chance.spread.design < LEAST_ACQUISITION_PERCENT
+    ):
         key = "component_time" if "ranging.components" in budget.inputs else "integration_time"
         yield (
             f"the whole range is resolved in only {chance.spread.design:.3g}% of the measurements, "
-            f"which the ranging margin does not count; raise ranging.{key}"
+            f"which ranging.required_pr_n0 allows; raise ranging.{key}"
         )
 
 

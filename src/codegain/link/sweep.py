@@ -192,7 +192,7 @@ def _columns(margin: str, sigmas: float) -> tuple[str, str, str, str]:
 
 
 def _headings(budget: Budget, rows: Sequence[Row], key: str, unknowns: Unknowns) -> dict[str, str]:
-    """The columns for people: of each margin its design value, and what tolerances make of it."""
+    """The columns for people: each margin, and if there are few, what tolerances make of it."""
     unit, sigmas = rows[0]["unit"], policy_sigmas(budget)
     headings = {key: f"{key} ({unit})" if unit else key}
     headings |= {name: f"{name} ({budget.inputs[name].key.unit.name})" for name in unknowns.keys}
@@ -200,11 +200,11 @@ def _headings(budget: Budget, rows: Sequence[Row], key: str, unknowns: Unknowns)
         headings[f"{UPLINK}pt_n0"] = "Uplink Pt/N0 (dB-Hz)"
     else:
         headings["pt_n0"] = "Pt/N0 (dB-Hz)"
-    for margin in margin_names(budget):
+    for margin in (names := margin_names(budget)):
         design, adverse, sigma, _ = _columns(margin, sigmas)
         part = _UPLINK_PARTS.get(margin, margin.removesuffix("_margin").title())
         headings[design] = f"{part} margin (dB)"
-        if any(row.get(adverse) != row.get(design) for row in rows):
+        if len(names) <= 2 and any(row.get(adverse) != row.get(design) for row in rows):
             headings |= {adverse: f"{part} adverse (dB)", sigma: f"{part} mean−{sigmas:g}σ (dB)"}
     extras = {
         f"{UPLINK}radio_loss": "Uplink radio loss (dB)",

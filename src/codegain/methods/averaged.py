@@ -67,8 +67,10 @@ class Averaged(Method):
     name = "averaged"
     summary = "the rate in Gaussian noise, averaged over the channel's state in double precision"
 
-    def __init__(self, scheme: Scheme) -> None:
+    def __init__(self, scheme: Scheme, *, any_crosstalk: bool = False) -> None:
+        """``any_crosstalk`` takes QPSK's other rail as noise for any code, which errs high."""
         self._scheme = scheme
+        self._any_crosstalk = any_crosstalk and scheme.modulation.bpsk_per_bit
         self.average = cache(self._choose)
         self._ideal = cache(partial(ideal_curve, scheme))
 
@@ -159,7 +161,9 @@ class Averaged(Method):
                 return self._turned(measure, channel, medium)
             if average := self._turned_code(measure, channel, medium):
                 return average
-            if channel.modulation != BPSK and not _crosstalk_is_noise(scheme):
+            if channel.modulation != BPSK and not (
+                self._any_crosstalk or _crosstalk_is_noise(scheme)
+            ):
                 return Declined("a phase error does more than weaken this modulation")
         curve = self._ideal(measure, AWGN.through(channel.quantiser), enough)
         if isinstance(curve, Declined):

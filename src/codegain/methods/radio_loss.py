@@ -67,7 +67,7 @@ def high_rate_loss(
     loop: str, scheme: Scheme, targets: Sequence[tuple[Measure, Fraction]]
 ) -> RadioLoss:
     """The most Eb/N0 that any target needs beyond the ideal, on the same curve."""
-    averaged = Averaged(scheme)
+    averaged = Averaged(scheme, any_crosstalk=True)
 
     def channel(loop_snr_db: float) -> Channel:
         return scheme.seen(Channel(BPSK, NoisyCarrier("word", Fraction(loop_snr_db), loop)))

@@ -1,19 +1,24 @@
 """Ranging: its share of each link's power, and the jitter and the margin that come of it."""
 
 import math
-from collections.abc import Callable
-from functools import partial
+from functools import cache
+from typing import NamedTuple
 
 from codegain.formulas import radio, ranging
+from codegain.link.inputs import Input, built_in
+from codegain.link.keys import KEYS
 from codegain.link.sheet import Sheet, on_floats
 from codegain.link.spread import Spread, combine, derive
 from codegain.link.topics.ranging import INDICES
-from codegain.link.units import UNITS
+from codegain.numerics.search import edge
 from codegain.support.errors import InputError
 from codegain.support.result import Kind, least_sure
 
 _HANDBOOK = "DSN handbook 810-005, modules 203 and 214, second-hand"
 _NO_COMMAND = Spread.fixed(-400)
+_LIKELY = built_in(
+    "ranging.required_acquisition", KEYS["ranging.required_acquisition"], 0.99, "A customary figure"
+)
 
 
 def ranging_suppression(sheet: Sheet) -> Spread:
@@ -102,42 +107,75 @@ def _both_ways(sheet: Sheet, down: Spread) -> Spread:
     return sheet.write("net_pr_n0", "Pr/N0 of both links", "dB-Hz", 1, level, source)
 
 
+class _Acquisition(NamedTuple):
+    """How the range's ambiguity is resolved: by a PN code, or by so many components."""
+
+    code: str
+    components: int = 0
+
+    def chance(self, energy_db: float) -> float:
+        if self.code == "sequential":
+            return ranging.sequential_acquisition(self.components, energy_db)
+        return ranging.pn_acquisition(self.code, energy_db)
+
+
+@cache
+def _energy_db_for(acquisition: _Acquisition, chance: float) -> float:
+    return edge(lambda energy_db: acquisition.chance(energy_db) - chance, 60, -30)[0]
+
+
 def _margin(sheet: Sheet, level: Spread) -> None:
     code, clock = sheet.budget.words["ranging.code"], sheet.use("ranging.clock_frequency")
     time = sheet.inputs["ranging.integration_time"]
-    energy = level + derive(_decibels, time)
-    at_unit_energy = on_floats(ranging.range_jitter, "clock", "energy_db", code=code)(
-        clock.design, 0
-    )
-    jitter = _approximate(combine(lambda db: at_unit_energy * 10 ** (-db / 20), energy))
+    scale = on_floats(ranging.range_jitter, "clock", "energy_db", code=code)(clock.design, 0)
+    jitter = combine(lambda db: scale * 10 ** (-db / 20), level + derive(_decibels, time))
     signal = "Sequential" if code == "sequential" else code.upper()
     source = f"{signal} ranging; one sigma of the one-way range, from noise alone; {_HANDBOOK}"
-    sheet.write("range_jitter", "Range jitter", "m", -1, jitter, source)
-    _write_acquisition(sheet, code, level, energy)
+    sheet.write("range_jitter", "Range jitter", "m", -1, _approximate(jitter), source)
+    acquisition = _write_acquisition(sheet, code, level)
     if "ranging.required_pr_n0" in sheet.inputs:
         needed = sheet.show(sheet.inputs["ranging.required_pr_n0"])
     else:
-        needed = derive(
-            lambda metres, seconds: _decibels((at_unit_energy / metres) ** 2 / seconds),
-            *(sheet.use("ranging.required_jitter"), time),
-        )
-        sheet.write("required_pr_n0", "Required Pr/N0", "dB-Hz", -1, needed)
+        needed = _required(sheet, scale, acquisition)
     sheet.write("ranging_margin", "Ranging margin", "dB", 1, level - needed)
 
 
-def _write_acquisition(sheet: Sheet, code: str, level: Spread, energy: Spread) -> None:
-    chance: Callable[[float], float]
-    if code != "sequential":
-        chance = partial(ranging.pn_acquisition, code)
-    elif "ranging.components" in sheet.inputs:
+def _write_acquisition(sheet: Sheet, code: str, level: Spread) -> tuple[_Acquisition, Input] | None:
+    """With the time that each decision takes; nothing if the budget does not say enough."""
+    acquisition, time = _Acquisition(code), sheet.inputs["ranging.integration_time"]
+    if code == "sequential":
+        if "ranging.components" not in sheet.inputs:
+            return None
         count = sheet.use("ranging.components").design
         if count != int(count):
             raise InputError(f"ranging.components must be a whole number, got {count:g}")
-        chance = partial(ranging.sequential_acquisition, count)
-        energy = level + derive(_decibels, sheet.use("ranging.component_time"))
-    else:
-        return
-    ends = (UNITS["%"].from_base(chance(x)) for x in (energy.design, energy.low, energy.high))
-    percent = Spread(next(ends), next(ends), next(ends), energy.shifts, Kind.APPROXIMATION)
+        acquisition, time = _Acquisition(code, int(count)), sheet.use("ranging.component_time")
+    energy = level + derive(_decibels, time)
+    design, low, high = (
+        100 * acquisition.chance(x) for x in (energy.design, energy.low, energy.high)
+    )
+    percent = Spread(design, low, high, energy.shifts, Kind.APPROXIMATION)
     source = f"The chance that the ground resolves the whole range; {_HANDBOOK}"
     sheet.write("acquisition", "Chance of acquisition", "%", 1, percent, source)
+    return acquisition, time
+
+
+def _required(sheet: Sheet, scale: float, acquisition: tuple[_Acquisition, Input] | None) -> Spread:
+    """The Pr/N0 that the jitter needs, or the acquisition if that is more.
+
+    ``scale`` is the jitter in metres at a T Pr/N0 of 1.
+    """
+    correlation = float(ranging.CORRELATIONS[sheet.budget.words["ranging.code"]][0])
+    least = ranging.LEAST_CLOCK_SNR / correlation**2
+    allowed, time = sheet.use("ranging.required_jitter"), sheet.inputs["ranging.integration_time"]
+    needed = derive(lambda m, s: _decibels(max((scale / m) ** 2, least) / s), allowed, time)
+    source = "For the jitter allowed"
+    if (scale / allowed.design) ** 2 < least:
+        source = "For a range clock that stands 10 dB above its noise"
+    if acquisition is not None:
+        energy_db = _energy_db_for(acquisition[0], sheet.use(_LIKELY.name, _LIKELY).design)
+        to_acquire = derive(lambda seconds: energy_db - _decibels(seconds), acquisition[1])
+        if to_acquire.design > needed.design:
+            source = "For the chance of acquisition, which needs more than the jitter does"
+        needed = combine(max, needed, to_acquire)
+    return sheet.write("required_pr_n0", "Required Pr/N0", "dB-Hz", -1, needed, source)

@@ -41,6 +41,10 @@ _KEYS = {
     "ranging.required_pr_n0": on_line(
         "required_pr_n0", number("Required Pr/N0", "dB-Hz", -1, (1e-20, 1e20), (1e-3, 1e7))
     ),
+    "ranging.required_acquisition": on_line(
+        "required_acquisition",
+        rule(number("Least chance of acquisition", "%", -1, (0.6, 0.999999))),
+    ),
     "ranging.required_jitter": on_line(
         "required_jitter", number("Jitter allowed", "m", 1, (1e-9, 1e9), (1e-3, 1e3))
     ),
@@ -68,7 +72,10 @@ RANGING = Topic(
     flags=("ranging.command_feedthrough",),
     one_of=[*INDICES.values(), _REQUIREMENTS],
     clashes=[(_ALL, (*_BY_HAND, *(f"uplink.{name}" for name in _BY_HAND)))],
-    needs=[(_COMPONENTS, (name,)) for name in _COMPONENTS],
+    needs=[
+        *((_COMPONENTS, (name,)) for name in _COMPONENTS),
+        (("ranging.required_acquisition",), ("ranging.required_jitter",)),
+    ],
     other_names={
         "type": "mode code",
         "transponder": "mode",
