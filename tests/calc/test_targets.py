@@ -86,7 +86,7 @@ def test_the_word_error_rate_bounds_an_unknown_undetected_rate():
 
 def test_a_target_out_of_reach_leaves_a_lower_bound():
     found = both({WER: Result(Decimal(4), Kind.SIMULATED, low=3.9, high=4.1)})
-    assert (found.ebn0_db.value, found.ebn0_db.kind, found.binds) == (4, Kind.LOWER_BOUND, None)
+    assert (str(found.ebn0_db), found.ebn0_db.kind, found.binds) == ("3.90", Kind.LOWER_BOUND, None)
     assert found.doubt == "undetected = 1e-9 is not established: too rare"
     assert both({WER: Result(Decimal(4), Kind.UPPER_BOUND)}).ebn0_db.kind is Kind.APPROXIMATION
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from fractions import Fraction
 
 from codegain.methods.tabulated import EBN0_STEP, OutsideDataError
@@ -125,8 +125,10 @@ def _highest(top: Result, thresholds: Sequence[Result]) -> Result:
 
 
 def _at_least(needs: Result, unknown: Mapping[Target, Declined]) -> Result:
-    """A curve that ends above its target shows that the target needs more than its last level."""
+    """The low end of what is known, or the last level of a curve that ends above its target."""
     least = Result(needs.value, Kind.LOWER_BOUND, needs.method)
+    if needs.low is not None:
+        least = replace(least, value=Decimal(repr(needs.low)).quantize(EBN0_STEP, ROUND_FLOOR))
     if needs.kind is Kind.UPPER_BOUND or needs.estimates_bound:
         least = replace(least, kind=Kind.APPROXIMATION)
     for (measure, rate), declined in unknown.items():
