@@ -12,9 +12,9 @@ from codegain.support.result import Result
 LOOSE_FROM = 1e-3
 
 
-def bounds_then_simulation(bounds: list[Method], simulation: MonteCarlo) -> list[Method]:
-    """A scheme's methods: each bound where it is tight or nothing else reaches, then counting."""
-    return [*(_WhereTight(bound, simulation) for bound in bounds), simulation]
+def where_tight(bounds: list[Method], simulation: MonteCarlo) -> list[Method]:
+    """Each bound, to answer only at low rates, or where ``simulation`` does not reach."""
+    return [_WhereTight(bound, simulation) for bound in bounds]
 
 
 class _WhereTight(Method):

@@ -25,7 +25,7 @@ Matrix = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True)
 class ConvolutionalCode:
-    """A feed-forward encoder. Build one with ``build_code``.
+    """An encoder. Build one with ``build_code``.
 
     The fields are the code as it was written down; ``taps`` is what it comes to.
     """
@@ -42,11 +42,27 @@ class ConvolutionalCode:
     """The generators that each branch in turn sends, counted from 0."""
     events: Events = "first-zero"
     """An error event ends at the first zero state, or at one on a boundary of the period."""
+    feedback: tuple[int, ...] = ()
+    """For a recursive encoder, what each input is divided by; written as its generators are."""
 
     @cached_property
     def polynomials(self) -> Matrix:
         """The generators with the coefficient of D^i in bit i."""
         return self.generators if self.order == "lsb" else mirrored(self.generators)
+
+    @cached_property
+    def feedback_polynomials(self) -> tuple[int, ...]:
+        """One for each input, with the coefficient of D^i in bit i; 1 where there is none."""
+        written = self.feedback or (1,) * self.inputs
+        return written if self.order == "lsb" else tuple(mirrored(((f,),))[0][0] for f in written)
+
+    @cached_property
+    def input_masks(self) -> tuple[int, ...]:
+        """For each phase, the mask of the register whose parity is the message bit."""
+        return self.branch_period * tuple(
+            sum((each >> delay & 1) << delay * self.inputs for delay in range(each.bit_length()))
+            for each in self.feedback_polynomials
+        )
 
     @property
     def inputs(self) -> int:
@@ -60,7 +76,7 @@ class ConvolutionalCode:
 
     @property
     def tail(self) -> int:
-        """The zero bits that end a frame."""
+        """The zeros that enter the register to end a frame."""
         return (max(self.register_lengths) - 1) * self.inputs
 
     @cached_property
@@ -174,6 +190,7 @@ def build_code(
     puncture: Sequence[Sequence[int]] | None = None,
     schedule: Sequence[Sequence[int]] | None = None,
     events: Events = "first-zero",
+    feedback: Sequence[int] = (),
 ) -> ConvolutionalCode:
     """A checked code; the arguments are the fields of ``ConvolutionalCode``.
 
@@ -189,7 +206,9 @@ def build_code(
         None if puncture is None else _frozen(puncture),
         None if schedule is None else _frozen(schedule),
         events,
+        tuple(feedback),
     )
+    _check_feedback(code)
     _check_patterns(code)
     _check_size(code)
     return code
@@ -207,6 +226,29 @@ def _check_generators(generators: Sequence[Sequence[int]]) -> None:
         raise TooLargeError(f"conv: a row may hold {MAX_OUTPUTS} generators, got {widths[0]}")
     if not all(map(any, generators)) or not all(map(any, zip(*generators, strict=True))):
         raise InputError("conv: every input and every output needs a generator that is not 0")
+
+
+def _check_feedback(code: ConvolutionalCode) -> None:
+    if not code.feedback:
+        return
+    if len(code.feedback) != code.inputs:
+        raise InputError(
+            f"conv: feedback needs a polynomial for each of the {code.inputs} rows of generators, "
+            f"parted by /; got {len(code.feedback)}"
+        )
+    for row, written in enumerate(code.feedback):
+        width, cells = max(code.generators[row]).bit_length(), code.register_lengths[row]
+        if code.order == "msb" and written.bit_length() != width:
+            raise InputError(
+                f"conv: feedback must tap the newest input, so it needs the {width} bits of the "
+                f"widest generator; got {written:o}, of {written.bit_length()} bits"
+            )
+        polynomial = code.feedback_polynomials[row]
+        if polynomial % 2 == 0 or polynomial.bit_length() > cells:
+            raise InputError(
+                f"conv: feedback must tap the newest input, and only the {cells} cells that the "
+                f"generators span; got {written:o}"
+            )
 
 
 def _check_patterns(code: ConvolutionalCode) -> None:

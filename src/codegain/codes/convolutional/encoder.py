@@ -27,7 +27,7 @@ class Frame:
     code: ConvolutionalCode
     length: int
     terminated: bool = True
-    """Whether a tail of zeros brings the encoder back to the zero state."""
+    """Whether a tail brings the encoder back to the zero state."""
 
     @property
     def steps(self) -> int:
@@ -56,8 +56,10 @@ class Frame:
     def _encode(self, inputs: NDArray[Any], one: int) -> NDArray[Any]:
         import numpy as np
 
+        from codegain.codes.convolutional.feedback import register_bits
+
         history = np.zeros((len(inputs), self.code.memory + self.steps), inputs.dtype)
-        history[:, self.code.memory :][:, : self.length] = inputs
+        history[:, self.code.memory :][:, : self.length] = register_bits(self.code, inputs)
         return convolve(self.code, history, one)
 
 
@@ -86,9 +88,13 @@ def encode_stream(code: ConvolutionalCode, chunks: Iterable[Symbols]) -> Iterato
     """Encode an endless stream from the zero state, however it is cut into chunks."""
     import numpy as np
 
+    from codegain.codes.convolutional.feedback import message_bits, register_bits
+
     history: Symbols = np.zeros(code.memory, np.uint8)
     for chunk in chunks:
-        history = np.concatenate([history, chunk.astype(np.uint8, copy=False)])
+        before = message_bits(code, history[None], code.memory)
+        bits = np.concatenate([before, chunk.astype(np.uint8, copy=False)[None]], axis=1)
+        history = register_bits(code, bits, code.memory)[0]
         steps = (len(history) - code.memory) // code.period * code.period
         yield convolve(code, history[None, : code.memory + steps])[0]
         history = history[steps:]

@@ -55,9 +55,10 @@ def event_graph(code: ConvolutionalCode) -> EventGraph:
     successors = np.full((2, nowhere + 1), nowhere)
     weights = np.ones((2, nowhere + 1), np.int16)
     states = np.arange(size, dtype=np.int32)
-    registers = np.stack([2 * states, 2 * states + 1])
     ends = []
     for phase, masks in enumerate(code.taps):
+        fed_back = branch_weights([code.input_masks[phase]], 2 * states)
+        registers = np.stack([2 * states + fed_back, 2 * states + 1 - fed_back])
         first, following = phase * size, (phase + 1) % code.period * size
         successors[:, first : first + size] = following + (registers & (size - 1))
         weights[:, first : first + size] = branch_weights(masks, registers)

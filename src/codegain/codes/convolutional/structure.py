@@ -63,4 +63,4 @@ def is_catastrophic(code: ConvolutionalCode) -> bool:
 
 def is_transparent(code: ConvolutionalCode) -> bool:
     """Whether complementing the input complements the output, so that polarity passes through."""
-    return all(mask.bit_count() % 2 for step in code.taps for mask in step)
+    return all(mask.bit_count() % 2 for step in (*code.taps, code.input_masks) for mask in step)

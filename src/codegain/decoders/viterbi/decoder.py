@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.convolutional.encoder import Frame
+from codegain.codes.convolutional.feedback import message_bits
 from codegain.codes.convolutional.spectrum import first_term
 from codegain.codes.convolutional.structure import is_catastrophic
 from codegain.codes.convolutional.trellis import branch_labels
@@ -113,8 +114,8 @@ class ViterbiDecoder(LaneDecoder):
             count, part = min(batch, frames - first), slice(first, first + batch)
             soft = room[: -(-count // LANES)]
             layout.to_lanes(values[first * stride :], stride, count, self.limit, soft)
-            words = self.decode_lanes(soft)
-            layout.from_lanes(words, messages[part])
+            words = self._likeliest_paths(soft)
+            layout.from_lanes(message_bits(code, words), messages[part])
             layout.count_overruled(soft, words, self._taps, code.period, *span, corrections[part])
         return Decoded(messages, np.zeros(frames, bool), corrections)
 
@@ -123,6 +124,10 @@ class ViterbiDecoder(LaneDecoder):
 
         Frame l of a group is bit l of its words.
         """
+        return message_bits(self.code.code, self._likeliest_paths(soft))
+
+    def _likeliest_paths(self, soft: Metrics) -> Words:
+        """The bits that enter the register."""
         if soft.dtype != np.int16 or soft.shape[1:] != (self.code.n, LANES):
             raise ValueError(f"expected int16 (groups, {self.code.n}, {LANES}), got {soft.shape}")
         decoded = np.empty((len(soft), self.code.k), np.uint32)

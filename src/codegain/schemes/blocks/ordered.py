@@ -9,7 +9,7 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from codegain.methods.monte_carlo import MonteCarlo
-from codegain.methods.where_tight import bounds_then_simulation
+from codegain.methods.where_tight import where_tight
 from codegain.model.method import Declined, Method
 from codegain.model.point import Measure, Point
 from codegain.model.spec import Spec
@@ -70,7 +70,8 @@ class OrderedStatistics(BlockScheme):
         return min(self.level, super().radius)
 
     def list_methods(self) -> Sequence[Method]:
-        return bounds_then_simulation([_ListBound(self)], MonteCarlo(self))
+        simulation = MonteCarlo(self)
+        return [*where_tight([_ListBound(self)], simulation), simulation]
 
     def decoder(self) -> Decoder:
         return self._decoder

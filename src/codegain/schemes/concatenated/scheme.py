@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from codegain.methods.formula import ClosedForm
 from codegain.methods.monte_carlo import MonteCarlo
+from codegain.methods.where_tight import where_tight
 from codegain.methods.whole_frames import WholeFrames
 from codegain.model.channel import BPSK, Channel
 from codegain.model.facts import CodeFacts
@@ -18,6 +19,7 @@ from codegain.model.method import Method
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.schemes.blocks.scheme import BlockScheme
+from codegain.schemes.concatenated.checked import CheckedFrame, checked_frame, framing_advice
 from codegain.schemes.concatenated.closed_forms import Pair, rarely_miscorrects
 from codegain.schemes.concatenated.measured import Bursts, UnderStrongCode
 from codegain.schemes.concatenated.overhead import overheads
@@ -88,12 +90,13 @@ class ConcatenatedScheme(Scheme):
     def notes(self) -> Sequence[str]:
         """The parts' own, but for a block decoder's, which hold only without bursts."""
         parts = [x.code if isinstance(x, BlockScheme) else x for x in (self.outer, self.inner)]
-        return [note for part in parts for note in part.notes]
+        own = [note for part in parts for note in part.notes]
+        return [*own, *framing_advice(self.outer, self.inner)]
 
     @property
     def quantities(self) -> Sequence[str]:
         """The inner code's formulas, but not a union bound, on which nothing here rests."""
-        return () if self._is_over_frames else self.inner.quantities
+        return () if self._is_over_frames or self._checked else self.inner.quantities
 
     def list_methods(self) -> Sequence[Method]:
         outer, inner = self.outer, self.inner
@@ -106,6 +109,8 @@ class ConcatenatedScheme(Scheme):
         summary = "the inner code's exact errors, carried onto the outer code's symbols"
         formula = ClosedForm(self, "closed-form", summary, Channel.flips_bits, pair.formula)
         methods: list[Method] = [formula] if pair.has_formulas else []
+        if self._checked:
+            methods += where_tight(self._checked.bounds(self), MonteCarlo(self))
         if not rarely_miscorrects(outer):
             return [*methods, MonteCarlo(self)]
         frames: list[Method] = []
@@ -115,6 +120,8 @@ class ConcatenatedScheme(Scheme):
         return [*methods, UnderStrongCode(self), *frames]
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
+        if weights and self._checked:
+            return self._checked.describe_weights(self.name)
         if weights or spectrum is not None:
             raise self.cannot(
                 f"give weights or a spectrum as a whole; ask for {self.outer.name} or "
@@ -148,6 +155,10 @@ class ConcatenatedScheme(Scheme):
         from codegain.schemes.concatenated.parts import fit
 
         return fit(self.code, self.outer, self.inner, self.offset)
+
+    @cached_property
+    def _checked(self) -> CheckedFrame | None:
+        return checked_frame(self.outer, self.inner)
 
     @property
     def _is_over_frames(self) -> bool:

@@ -40,7 +40,7 @@ def _best_fit(code: ConvolutionalCode, head: Soft) -> tuple[ConvolutionalCode, b
     the other output may only complement the message, which fits as well. The start then decides,
     and after that the custom of CCSDS.
     """
-    plain = (code.period, code.symbols_per_period) == (1, 2)
+    plain = (code.period, code.symbols_per_period) == (1, 2) and not code.feedback
     if not plain or len(head) < LEAST_SYMBOLS or code.constraint_length > MAX_CONSTRAINT_LENGTH:
         return None
     fits = []

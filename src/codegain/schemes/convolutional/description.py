@@ -15,6 +15,7 @@ from codegain.codes.convolutional.structure import (
 from codegain.codes.polynomials import show
 from codegain.formulas.convolutional import plotkin_bound
 from codegain.model.spec import Spec
+from codegain.numerics.quantiser import Quantiser
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind
 
@@ -34,6 +35,7 @@ _HEADINGS = {
     "rate": "Rate",
     "constraint_length": "Constraint length K",
     "generators": "Generators (octal)",
+    "feedback": "Feedback (octal)",
     "order": "Bit order",
     "period": "Period (bits)",
     "paths": "Events",
@@ -55,17 +57,31 @@ def octal(rows: Matrix) -> str:
 
 
 def summary(frame: Frame) -> str:
-    code = frame.code
-    kinds = [
-        kind
-        for kind, given in (("punctured", code.puncture), ("time-varying", code.schedule))
-        if given
-    ]
-    framing = (
-        f"in frames of {frame.length:,} bits, each followed by {code.tail} zeros"
-        if frame.terminated
-        else "as one endless stream"
-    )
+    if frame.terminated:
+        return summary_of(frame.code, tailed_frames(frame.code, frame.length))
+    return summary_of(frame.code, "as one endless stream")
+
+
+def tailed_frames(code: ConvolutionalCode, length: int) -> str:
+    tail = "bits that clear the register" if code.feedback else "zeros"
+    return f"in frames of {length:,} bits, each followed by {code.tail} {tail}"
+
+
+def decisions(quantiser: Quantiser | None) -> str:
+    bits = quantiser.bits if quantiser else None
+    return {None: "unquantised", 1: "hard"}.get(bits, f"{bits}-bit")
+
+
+def generator_cells(code: ConvolutionalCode) -> Row:
+    row: Row = {"generators": octal(code.generators)}
+    if code.feedback:
+        row["feedback"] = "/".join(f"{each:o}" for each in code.feedback)
+    return row | {"order": code.order}
+
+
+def summary_of(code: ConvolutionalCode, framing: str) -> str:
+    forms = {"punctured": code.puncture, "time-varying": code.schedule, "recursive": code.feedback}
+    kinds = [kind for kind, given in forms.items() if given]
     return (
         f"A {' '.join([f'rate {code.rate}', *kinds])} convolutional code of constraint length "
         f"{_listed(code.register_lengths)}, {framing}. {_convention(code)}"
@@ -91,6 +107,11 @@ def warnings(code: ConvolutionalCode) -> list[str]:
 
 def why_catastrophic(code: ConvolutionalCode) -> str:
     factor = common_factor(code)
+    if code.feedback:
+        return (
+            "a loop of non-zero states sends only zeros, so the encoder is catastrophic, or has "
+            "more memory than its code needs"
+        )
     if not factor:
         return "the encoder is catastrophic, as two messages can give the same symbols"
     parts = "its generators" if code.period == 1 else "the minors of its generator matrix"
@@ -114,7 +135,7 @@ def distance_limit(code: ConvolutionalCode) -> int:
 
 def fixed_scheme(code: ConvolutionalCode) -> str | None:
     """The scheme that sends the same symbols a whole period at a time, if it can be written."""
-    if code.symbols_per_period > MAX_OUTPUTS:
+    if code.symbols_per_period > MAX_OUTPUTS or code.feedback:
         return None
     matrix = fixed_equivalent(code)
     flags = (flag for step in code.inverted for flag in step)
@@ -141,8 +162,7 @@ def parameters(name: str, frame: Frame) -> Report:
         "d": None,
         "rate": code.rate,
         "constraint_length": max(code.register_lengths),
-        "generators": octal(code.generators),
-        "order": code.order,
+        **generator_cells(code),
         "catastrophic": is_catastrophic(code),
         "transparent": is_transparent(code),
     }
@@ -213,7 +233,7 @@ def _counting(code: ConvolutionalCode, where: str = "") -> str:
 def _convention(code: ConvolutionalCode) -> str:
     other = "lsb" if code.order == "msb" else "msb"
     text = f"The {_ENDS[code.order]} significant bit of a generator taps the newest input"
-    if mirrored(mirrored(code.generators)) == code.generators:
+    if mirrored(mirrored(code.generators)) == code.generators and not code.feedback:
         text += f"; with order={other} they read {octal(mirrored(code.generators))}"
     if inverted := _listed([place + 1 for place in code.invert]):
         text += f". Output {inverted} is inverted"

@@ -3,17 +3,37 @@
 from dataclasses import replace
 
 from codegain.model.registry import Family, Preset, preset, register_family
+from codegain.model.scheme import Scheme
+from codegain.model.spec import Spec
+from codegain.schemes.blocks.ordered import ordered_statistics
+from codegain.schemes.convolutional.as_block import FrameFacts, tail_biting
 from codegain.schemes.convolutional.ccsds import build_ccsds_conv
 from codegain.schemes.convolutional.scheme import ConvolutionalFacts
 from codegain.schemes.convolutional.sequential import tree_search
 from codegain.schemes.convolutional.viterbi import viterbi
 
+
+def _block(spec: Spec, code: ConvolutionalFacts) -> FrameFacts:
+    block = code.as_block()
+    block.read_keys(spec)
+    return block
+
+
+def _viterbi(spec: Spec, code: ConvolutionalFacts) -> Scheme:
+    return tail_biting(spec, _block(spec, code)) if code.tail_biting else viterbi(spec, code)
+
+
+def _ordered_statistics(spec: Spec, code: ConvolutionalFacts) -> Scheme:
+    return ordered_statistics(spec, _block(spec, code))
+
+
 _CONV = Family(
     "conv",
     "conv:171,133",
-    "Convolutional code by its octal generators; also punctured, time-varying or rate j/v",
+    "Convolutional code by its octal generators; also punctured, time-varying, rate j/v, "
+    "recursive or tail-biting",
     ConvolutionalFacts,
-    {"viterbi": viterbi},
+    {"viterbi": _viterbi, "osd": _ordered_statistics},
 )
 
 register_family(

@@ -13,11 +13,13 @@ from codegain.support.parsing import parse_integer
 
 DEFAULT_LENGTH = 2048
 MAX_LENGTH = 1 << 20
+TAIL_BITING = "tail-biting"
+_POLYNOMIAL = r"0[xX][0-9a-fA-F]+|(0[oO])?[0-7]+"
 _QUANTISER = QuantiserRule("bits", "step", widest=16)
 
 
 def parse_code(spec: Spec) -> ConvolutionalCode:
-    """The generators, and the keys order, invert, puncture, schedule and events."""
+    """The generators, and the keys order, invert, puncture, schedule, events and feedback."""
     if not spec.values():
         raise InputError(f"conv needs its generators in octal, as in {spec.example}")
     rows = _typed_rows(spec)
@@ -32,6 +34,7 @@ def parse_code(spec: Spec) -> ConvolutionalCode:
         puncture=_digit_rows(spec, "puncture", "[01]", "0s and 1s, such as 110/101"),
         schedule=schedule and [[number - 1 for number in row] for row in schedule],
         events=cast(Events, spec.choice("events", ("first-zero", "period"))),
+        feedback=_feedback(spec),
     )
 
 
@@ -43,7 +46,11 @@ def parse_frame(spec: Spec) -> Frame:
         raise InputError(
             f"conv: length must be a multiple of the {code.inputs} bits of a branch, got {length}"
         )
-    return Frame(code, length, spec.choice("termination", ("zero", "none")) == "zero")
+    return Frame(code, length, termination(spec) != "none")
+
+
+def termination(spec: Spec) -> str:
+    return spec.choice("termination", ("zero", "none", TAIL_BITING))
 
 
 def default_length(code: ConvolutionalCode) -> int:
@@ -74,10 +81,8 @@ def _in_octal(rows: list[list[str]], base: int) -> str:
 
 
 def _generator(text: str, rows: list[list[str]]) -> int:
-    if re.fullmatch(r"0[xX][0-9a-fA-F]+", text):
-        return int(text, 16)
-    if re.fullmatch(r"(0[oO])?[0-7]+", text):
-        return int(text, 8)
+    if re.fullmatch(_POLYNOMIAL, text):
+        return int(text, 16 if "x" in text.lower() else 8)
     hint = ""
     texts = [each for row in rows for each in row]
     if all(re.fullmatch(r"-?[0-9]{1,20}", each) for each in texts):
@@ -90,6 +95,14 @@ def _generator(text: str, rows: list[list[str]]) -> int:
     elif all(re.fullmatch(r"0[bB][01]+", each) for each in texts):
         hint = f"; in octal these are conv:{_in_octal(rows, 2)}"
     raise InputError(f"conv: generator {quoted(text)} is not octal (digits 0 to 7){hint}")
+
+
+def _feedback(spec: Spec) -> list[int]:
+    text = spec.get("feedback")
+    texts = [each.strip() for each in text.split("/")] if text else []
+    if not all(re.fullmatch(_POLYNOMIAL, each) for each in texts):
+        raise InputError(f"conv: feedback must be in octal, such as 13; got {quoted(text)}")
+    return [_generator(each, []) for each in texts]
 
 
 def _digit_rows(spec: Spec, key: str, digit: str, what: str) -> list[list[int]] | None:

@@ -15,6 +15,7 @@ from codegain.model.point import Measure, Point
 from codegain.model.registry import SchemeParameter
 from codegain.model.scheme import Scheme
 from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number, exceeds
+from codegain.schemes.convolutional.as_block import FrameFacts
 from codegain.schemes.convolutional.scheme import ConvolutionalFacts
 from codegain.support.errors import InputError, NoAnswerError, quoted
 from codegain.support.report import Row
@@ -42,6 +43,11 @@ _PARAMETERS = {
 
 def convolutional(scheme: Scheme, what: str = "") -> ConvolutionalCode:
     """A scheme's code. Given ``what`` it is for, a catastrophic one is refused."""
+    if isinstance(scheme.code, FrameFacts):
+        raise InputError(
+            f"code must be an endless or terminated code with a decoder of its trellis or tree; "
+            f"{quoted(scheme)} is a block code here, so ask block.weight or block.ml_bounds"
+        )
     if not isinstance(scheme.code, ConvolutionalFacts):
         raise InputError(f"code must be convolutional, such as conv:171,133; got {quoted(scheme)}")
     if what:

@@ -13,9 +13,17 @@ from codegain.codes.convolutional.structure import is_catastrophic
 from codegain.model.facts import CodeFacts
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
+from codegain.schemes.blocks.description import describe_weights
+from codegain.schemes.blocks.weights import CodeWeights
 from codegain.schemes.convolutional import description
-from codegain.schemes.convolutional.parsing import binary_notes, parse_frame
-from codegain.support.errors import NoAnswerError
+from codegain.schemes.convolutional.as_block import FrameFacts
+from codegain.schemes.convolutional.parsing import (
+    TAIL_BITING,
+    binary_notes,
+    parse_frame,
+    termination,
+)
+from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.report import Report
 
 if TYPE_CHECKING:
@@ -26,7 +34,10 @@ if TYPE_CHECKING:
 
 
 class ConvolutionalFacts(CodeFacts):
-    """Frames of ``frame.length`` bits, each terminated, or else one endless stream."""
+    """Frames of ``frame.length`` bits, each terminated, or else one endless stream.
+
+    Tail-biting frames are a block code, and their decoders take ``as_block``.
+    """
 
     def __init__(self, spec: Spec) -> None:
         self.frame = parse_frame(spec)
@@ -35,7 +46,8 @@ class ConvolutionalFacts(CodeFacts):
         self.word = replace(self.frame, terminated=True)
         """Terminated frames stand in for a stream too, which has no ragged end."""
         super().__init__(spec.text, self.taps.rate, (self.word.n, self.word.k))
-        if spec.get("length"):  # Even for a stream, since its error rates are those of frames.
+        self.tail_biting, self.has_length = termination(spec) == TAIL_BITING, "length" in spec.keys
+        if self.has_length:  # Even for a stream, since its error rates are those of frames.
             self.tail = Fraction(self.word.n, self.word.k) - 1 / self.rate
 
     @property
@@ -47,6 +59,21 @@ class ConvolutionalFacts(CodeFacts):
                 f"still counted in terminated frames of {self.frame.length:,} bits."
             )
         return notes
+
+    def as_block(self) -> FrameFacts:
+        """One frame, as a block code."""
+        length, period = self.frame.length, self.taps.period
+        if not (self.has_length and self.frame.terminated):
+            what = "termination=tail-biting" if self.tail_biting else "this decoder"
+            raise InputError(f"conv: {what} needs frames of a given size, such as length=64")
+        if self.tail_biting and length % period:
+            raise InputError(
+                f"conv: a tail-biting length must be a multiple of the code's period of {period} "
+                f"bits, got {length}"
+            )
+        return FrameFacts(
+            self.name, self.taps, length, tail_biting=self.tail_biting, remarks=self.notes
+        )
 
     def refuse_if_catastrophic(self, what: str) -> None:
         if is_catastrophic(self.taps):
@@ -63,6 +90,8 @@ class ConvolutionalScheme(Scheme):
         """The decoder of this code's frames, at any length."""
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
+        if weights and self.code.has_length and self.code.frame.terminated:
+            return describe_weights(CodeWeights(self.code.as_block()))
         if weights:
             raise self.cannot("list weights, as it has no fixed length; give --spectrum N")
         if spectrum is None:

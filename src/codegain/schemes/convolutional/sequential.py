@@ -13,7 +13,7 @@ from codegain.model.method import Method
 from codegain.model.parameters import Real
 from codegain.model.spec import Spec
 from codegain.schemes.convolutional import description
-from codegain.schemes.convolutional.parsing import parse_quantiser
+from codegain.schemes.convolutional.parsing import parse_quantiser, termination
 from codegain.schemes.convolutional.scheme import ConvolutionalFacts, ConvolutionalScheme
 from codegain.support.errors import InputError, TooLargeError
 
@@ -30,8 +30,12 @@ _DEFAULT_LIMIT = 1000
 def tree_search(spec: Spec, code: ConvolutionalFacts) -> TreeScheme:
     """``decoder=fano``, ``stack`` or ``ng``."""
     frame, algorithm = code.frame, spec.decoder
-    if not frame.terminated:
-        raise InputError(f"conv: decoder={algorithm} needs termination=zero, got none")
+    if (ending := termination(spec)) != "zero":
+        raise InputError(f"conv: decoder={algorithm} needs termination=zero, got {ending}")
+    if frame.code.feedback:
+        raise InputError(
+            f"conv: decoder={algorithm} takes no feedback; without it, the code words are the same"
+        )
     if frame.n > MAX_FRAME_SYMBOLS:
         raise TooLargeError(
             f"conv: a frame may have {MAX_FRAME_SYMBOLS:,} symbols with decoder={algorithm}, "

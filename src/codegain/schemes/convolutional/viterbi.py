@@ -44,8 +44,7 @@ class ViterbiScheme(ConvolutionalScheme):
 
     @property
     def summary(self) -> str:
-        bits = self.quantiser.bits if self.quantiser else None
-        decisions = {None: "unquantised", 1: "hard"}.get(bits, f"{bits}-bit")
+        decisions = description.decisions(self.quantiser)
         late = f", each bit {self.traceback} bits late" if self.traceback else ""
         code = description.summary(self.code.frame)
         return f"{code} Viterbi decoding of {decisions} decisions{late}."
