@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-all test-oldest check-full mutants lint bench docs
+.PHONY: run test test-all test-oldest check-full mutants lint bench docs curves
 
 run: .venv/installed
 	$(BIN)/codegain check
@@ -40,6 +40,11 @@ lint: .venv/installed-dev
 bench: .venv/installed-bench
 	-sh benchmarks/install-peers.sh
 	$(BIN)/python benchmarks/run.py $(ONLY)
+
+# Simulates the stored turbo and LDPC curves again, which takes about two hours of one core.
+# Renew only some with, for example: make curves ONLY="ccsds-ldpc:7136"
+curves: .venv/installed
+	$(BIN)/python scripts/simulated_curves.py $(ONLY)
 
 # Rewrites the generated pages. The tests fail while one of them is stale.
 docs: .venv/installed

@@ -14,9 +14,11 @@ from codegain.limits.beside_schemes import channel_limit
 from codegain.model.channel import AWGN
 from codegain.model.point import EVENTS, Point
 from codegain.model.registry import parse_scheme
-from codegain.schemes.tabulated.ccsds import SIMULATED_FILE
+from codegain.schemes.tabulated.ccsds import SIMULATED_FILE, simulated
+from codegain.schemes.turbo.facts import TurboFacts
+from codegain.schemes.turbo.spectrum import lightest_terms
 from codegain.simulation.montecarlo import Experiment, Limits, steps
-from codegain.support.files import read_toml, write_atomically
+from codegain.support.files import write_atomically
 
 SCHEMES = [
     *(f"ccsds-turbo:{k},rate=1/{n}" for k in (1784, 3568, 7136, 8920) for n in (2, 3, 4, 6)),
@@ -38,7 +40,8 @@ HEADER = """\
 # The CCSDS turbo and LDPC codes as codegain simulates them, with their default decoders, as BPSK in
 # Gaussian noise. 'make curves' writes this file. Each error rate is [errors, low, high], where the
 # last two are its 95% interval. To run a point again, give 'simulate' the seed, a very large
-# --errors, and the information bits of the frames as --max-bits.
+# --errors, and the information bits of the frames as --max-bits. A turbo code's "lightest" are the
+# words that 'code --weights' finds, as [weight, words, ones in their messages].
 """
 NORMAL = NormalDist()
 
@@ -109,6 +112,8 @@ def text(curves):
     lines = [HEADER]
     for name in (each for each in SCHEMES if each in curves):
         lines += [f'["{name}"]', f'decoder = "{curves[name]["decoder"]}"', f"seed = {SEED}"]
+        if terms := curves[name].get("lightest"):
+            lines.append(f"lightest = {[list(term) for term in terms]}")
         lines.append("points = [")
         for point in curves[name]["points"]:
             lines.append(f"    {{ {', '.join(f'{key} = {x}' for key, x in point.items())} }},")
@@ -123,7 +128,7 @@ def main():
     parser.add_argument("--deepest-bits", type=float, default=DEEPEST_BITS)
     parser.add_argument("--workers", type=int)
     asked = parser.parse_args()
-    curves = read_toml(SIMULATED_FILE)
+    curves = simulated()
     with ProcessPoolExecutor(asked.workers) as pool:
         jobs = {}
         for name in asked.schemes:
@@ -133,8 +138,9 @@ def main():
             name = jobs[job]
             scheme = parse_scheme(name)
             decoder = f"{scheme.spec.decoder}, at most {scheme.decoder().iterations} iterations"
-            curves = read_toml(SIMULATED_FILE)
             curves[name] = {"decoder": decoder, "points": job.result()}
+            if isinstance(scheme.code, TurboFacts):
+                curves[name]["lightest"] = lightest_terms(scheme.code)
             write_atomically(SIMULATED_FILE, text(curves))
 
 

@@ -31,6 +31,8 @@ _STEP_DB = 0.01
 _FURTHEST_DB = 6
 _COUNTED_SPREAD = 8
 """A point counts if the ends of its interval are within this factor, as from five errors on."""
+_FIRM_SPREAD = 5
+"""The same for the point from which an estimate starts: nine errors, or more if they cluster."""
 
 Floor = Callable[[Event, float], float]
 """The error rate that a code's lightest words cause, by Eb/N0 in dB."""
@@ -121,7 +123,8 @@ def continued(
 ) -> Iterator[Counted]:
     """Past the last point, until even the interval's high end is below what may be estimated."""
     last = points[-1]
-    if not (curve := Continuation(points, floor)).falls:
+    curve = Continuation(points, floor)
+    if last.high > _FIRM_SPREAD * last.low or not curve.falls:
         return
     for step in range(1, round(_FURTHEST_DB / _STEP_DB)):
         yield (point := curve.at(last.ebn0_db + step * _STEP_DB))

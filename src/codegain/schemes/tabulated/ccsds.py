@@ -1,5 +1,6 @@
 """The curves that come with the CCSDS turbo and LDPC codes, each with its default decoder."""
 
+import tomllib
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
@@ -7,16 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from codegain import reference_data
+from codegain.formulas.turbo import error_floor
 from codegain.formulas.waterfall import Counted
-from codegain.methods.counted_curve import counted_methods
+from codegain.methods.counted_curve import Floor, counted_methods
 from codegain.methods.tabulated import Knot, Tabulated
 from codegain.methods.whole_frames import WholeFrames
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
 from codegain.model.point import EVENTS, Event
+from codegain.numerics.arithmetic import BALLS
 from codegain.support.files import read_toml
 
 SIMULATED_FILE = Path(reference_data.__file__).parent / "simulated_curves.toml"
+_FLOOR_STEP_DB = 0.25
+"""A floor is interpolated between levels this far apart, which moves it by under 2%."""
 _ORIGINS = {
     "ccsds-turbo": "CCSDS 130.1-G-3, Figure {figure}, as digitised by spacelink",
     "ccsds-ldpc": "CCSDS 131.1-O-2, Figure {figure}, read to about 0.02 dB",
@@ -47,11 +52,31 @@ def stored_points(code: CodeFacts, standard: str) -> dict[Event, list[Counted]]:
     }
 
 
+def floor(code: CodeFacts, standard: str) -> Floor | None:
+    """That of a turbo code's stored lightest words, which its decoder passes on unawares."""
+    if not (terms := simulated()[standard].get("lightest")):
+        return None
+    assert code.block_bits is not None
+    k = code.block_bits[1]
+
+    @cache
+    def node(index: int) -> dict[str, float]:
+        esn0 = BALLS.number(float(code.rate) * 10 ** (index * _FLOOR_STEP_DB / 10))
+        return {name: float(x) for name, x in error_floor(BALLS, terms, k=k, esn0=esn0).items()}
+
+    def rate(event: Event, ebn0_db: float) -> float:
+        index, share = divmod(ebn0_db / _FLOOR_STEP_DB, 1)
+        left, right = (node(int(index) + i)["ber" if event == "ber" else "wer"] for i in (0, 1))
+        return float(left * (right / left) ** share)
+
+    return rate
+
+
 def _simulated_methods(code: CodeFacts, standard: str) -> list[Method]:
     if (entry := simulated().get(standard)) is None:
         return []
     origin = f"codegain's stored simulation ({entry['decoder']}, seed {entry['seed']})"
-    return counted_methods(code, stored_points(code, standard), origin)
+    return counted_methods(code, stored_points(code, standard), origin, floor(code, standard))
 
 
 def _published_methods(code: CodeFacts, standard: str) -> list[Method]:
@@ -69,7 +94,7 @@ def _published_methods(code: CodeFacts, standard: str) -> list[Method]:
 @cache
 def simulated() -> dict[str, dict[str, Any]]:
     """By scheme: the decoder, the seed and the counts."""
-    return read_toml(SIMULATED_FILE)
+    return tomllib.loads(SIMULATED_FILE.read_text("utf-8"))
 
 
 def published_schemes() -> list[str]:
