@@ -139,6 +139,7 @@ def test_a_clear_sky_g_over_t_is_warned_of():
         ({"path.rain": "1 dB"}, "same thing twice"),
         ({"path.losses.scintillation": "1 dB"}, "same thing twice"),
         ({"site.latitude": "-90 deg"}, "maps have no value"),
+        ({"site.latitude": "90 deg", "site.height": None}, "maps have no value"),
     ],
 )
 def test_outside_the_models_it_is_refused(lines, settings, words):

@@ -93,21 +93,27 @@ def _at_every_elevation(given: Conditions) -> tuple[float, float, Polyline, Poly
     place = math.degrees(given.latitude), math.degrees(given.longitude), given.frequency / 1e9
     percent = round(100 * (1 - given.availability), 12)
     height = None if given.height is None else given.height / 1000
-    with _itur() as itur:
-        gas, cloud, *_ = itur.atmospheric_attenuation_slant_path(
-            *(*place, 90, percent, 0),
-            hs=height,
-            include_rain=False,
-            include_scintillation=False,
-            return_contributions=True,
-        )
-        rain = itur.rain_attenuation(*place, degrees, height, percent, tau=math.degrees(given.tilt))
-        fades = itur.scintillation_attenuation(*place, degrees, percent, given.aperture, eta=1)
+    off_the_map = NoAnswerError(
+        f"the ITU's maps have no value at latitude {place[0]:g} deg, longitude {place[1]:g} deg; "
+        "give path.zenith_attenuation and path.rain in place of path.availability"
+    )
+    try:
+        with _itur() as itur:
+            gas, cloud, *_ = itur.atmospheric_attenuation_slant_path(
+                *(*place, 90, percent, 0),
+                hs=height,
+                include_rain=False,
+                include_scintillation=False,
+                return_contributions=True,
+            )
+            rain = itur.rain_attenuation(
+                *place, degrees, height, percent, tau=math.degrees(given.tilt)
+            )
+            fades = itur.scintillation_attenuation(*place, degrees, percent, given.aperture, eta=1)
+    except IndexError:  # At a pole, itur reads past the edge of a map.
+        raise off_the_map from None
     if not all(np.isfinite(each.value).all() for each in (gas, cloud, rain, fades)):
-        raise NoAnswerError(
-            f"the ITU's maps have no value at latitude {place[0]:g} deg, longitude {place[1]:g} "
-            "deg; give path.zenith_attenuation and path.rain in place of path.availability"
-        )
+        raise off_the_map
     sines = np.sin(np.radians(degrees))
     rain, fades = (Polyline.of(degrees.tolist(), (x.value * sines).tolist()) for x in (rain, fades))
     return float(gas.value), float(cloud.value), rain, fades
