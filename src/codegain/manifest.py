@@ -19,6 +19,8 @@ FAMILIES = (
     "schemes.dvb.families",
 )
 
+WRAPPERS = ("schemes.frames.standards",)
+
 MEDIA = ("model.media",)
 
 GENERAL_METHODS = ("methods.averaged", "methods.low_rate", "schemes.blocks.erasures")
@@ -41,6 +43,7 @@ QUANTITIES = (
     "schemes.convolutional.effort_quantities",
     "schemes.turbo.quantities",
     "schemes.modulated.quantities",
+    "schemes.frames.quantities",
     "limits.capacity",
     "limits.constellations",
     "limits.reliability",

@@ -38,14 +38,15 @@ def command(
     erasures: Annotated[
         bool, Option("--erasures", help="A soft value of 0 is an erasure, for a hard decoder.")
     ] = False,
-    each: Annotated[bool, Option("--each", help="Show a row for each word.")] = False,
+    each: Annotated[bool, Option("--each", help="Show a row for each word or frame.")] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = Format.TABLE,
     output: DataOutputOption = None,
 ) -> None:
     """Decode bits, symbols or a file; exit 1 if a word fails.
 
-    In --bits, --symbols and --hex, a ? marks an erasure.
+    In --bits, --symbols and --hex, a ? marks an erasure. With marker=1 in a CCSDS scheme, the
+    frames are searched for; exit 1 if one is lost, or none is found.
 
     Example: codegain decode rs:7,3 --symbols '1,?,3,0,5,1,3'
     """

@@ -57,6 +57,8 @@ class Stage(Preset):
 
 
 FAMILIES: Registry[Family[Any] | Preset] = Registry("scheme", manifest.FAMILIES)
+WRAPPERS: Registry[Callable[[Spec], Scheme | None]] = Registry("wrapper", manifest.WRAPPERS)
+"""Each reads keys that several families share, and builds the scheme only if it finds some."""
 _preset_in_hand: ContextVar[Spec | None] = ContextVar("preset", default=None)
 
 
@@ -143,6 +145,9 @@ def build_scheme(spec: Spec) -> Scheme:
         names = (family.name for family in all_families())
         raise unknown_name("scheme", spec.family, names, "see 'codegain list schemes'")
     spec.example = named[0].example
+    for wrap in WRAPPERS.all().values():
+        if (wrapped := wrap(spec)) is not None:
+            return wrapped
     if isinstance(named[0], Preset):
         token = _preset_in_hand.set(spec)
         try:

@@ -13,6 +13,7 @@ from codegain import manifest
 from codegain.codes.framed import Framed
 from codegain.model.channel import AWGN, BPSK, BSC, Channel, Modulation
 from codegain.model.facts import CodeFacts
+from codegain.model.framing import Framing
 from codegain.model.method import Answer, Declined, ErrorFormula, Method, first_answer, insist
 from codegain.model.point import Measure, Point
 from codegain.model.spec import Spec
@@ -44,6 +45,8 @@ class Scheme(ABC):
     code: CodeFacts
     quantiser: Quantiser | None = field(default=None, kw_only=True)
     """The receiver's, which stands before a soft decoder."""
+    frames: Framing | None = field(default=None, kw_only=True)
+    """A standard's marker and randomiser. ``schemes.frames`` puts them around the codec here."""
 
     # What a subclass supplies.
 

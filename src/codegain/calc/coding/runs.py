@@ -1,12 +1,15 @@
 """The answers of ``encode`` and ``decode``."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from codegain.calc.coding.counts import WordCounts, status
+from codegain.calc.coding.frames import FrameCounts
 from codegain.codes.base import Symbols
 from codegain.decoders.base import Decoded
 from codegain.model.registry import parse_scheme
@@ -14,12 +17,15 @@ from codegain.model.scheme import Scheme
 from codegain.model.streams import Doubt, collect_remarks
 from codegain.readers.notations import Notation, read_text, write_text
 from codegain.readers.symbol_files import SOFT_TYPES, open_input, write_symbols
+from codegain.schemes.frames import streams as framed
+from codegain.schemes.frames.reception import Frames
 from codegain.support.errors import InputError, TooLargeError, unknown_name
 from codegain.support.files import PathLike
 from codegain.support.report import Report, Row
 
 MAX_SHOWN_BITS = 1 << 23
 MAX_SHOWN_WORDS = 100_000
+MAX_LISTED_FRAMES = 10_000
 
 Text = str | Sequence[int | None]
 """As typed on the command line, or for ``bits`` and ``symbols`` a list, with None for erased."""
@@ -48,7 +54,8 @@ def encode(
         else:
             opened = stack.enter_context(open_input(file, "encoding"))
             source = opened.symbols(built.code.symbol_bits, decoding=False, unpacked=unpacked)
-        row = _Sink(notation, built.code.symbol_bits, to, unpacked).take(built.encode(source))
+        sent = framed.encode(built, source) if built.frames else built.encode(source)
+        row = _Sink(notation, built.code.symbol_bits, to, unpacked).take(sent)
     return Report([row], [*notes, *built.notes], upright=True)
 
 
@@ -72,10 +79,14 @@ def decode(
     sure 0 at 0 to a sure 1 at 255. ``invert`` turns that round. With ``erasures`` a zero (in u8,
     128) is an erasure. ``each`` gives a row per word. If ``to`` is the input itself, it is
     replaced only if no word fails and nothing casts doubt on the output.
+
+    With ``marker=1`` the frames are searched for, and there is a row for each frame and each gap.
+    Lost frames are left out of the output. The report is ``ok`` if some were found and none lost.
     """
     built = parse_scheme(scheme)
     notation, text = _one_input(bits, symbols, hex, file, unpacked)
-    _check_options(file, to, soft, invert, erasures, each)
+    marked = bool(built.frames and built.frames.marker)
+    _check_options(file, to, soft, invert, erasures, each and not marked)
     counts = WordCounts()
     with ExitStack() as stack:
         notes = stack.enter_context(collect_remarks())
@@ -87,22 +98,29 @@ def decode(
         else:
             opened = stack.enter_context(open_input(file, "decoding"))
             source = opened.soft_values(soft.lower(), invert=invert, erasures=erasures)
-        batches = built.decode(source, soft=soft is not None or source.erasures)
+        is_soft = soft is not None or source.erasures
         sink = _Sink("bits" if soft else notation, built.code.symbol_bits, to, unpacked)
+        in_place = file is not None and to is not None and opened.is_at(to)
+        if marked:
+            sink = replace(sink, notation="hex") if soft else sink
+            frames = framed.receive(built, source, soft=is_soft)
+            return _frame_report(frames, sink, notes, built.notes, each=each, in_place=in_place)
+        if built.frames:
+            batches = framed.decode_unmarked(built, source, soft=is_soft)
+        else:
+            batches = built.decode(source, soft=is_soft)
         if each:
             rows = _word_rows(batches, sink, counts)
         else:
             messages = counts.messages(batches)
-            if file is not None and to is not None and opened.is_at(to):
-                messages = _only_if_sound(messages, counts, notes)
+            if in_place:
+                messages = _only_if_sound(messages, lambda: not counts.failed, notes)
             try:
                 rows = [{**sink.take(messages), **counts.row}]
             except _Unsound:
-                kept = (
-                    f"{str(to)!r} was left as it was, since it is the input and did not decode "
-                    "well. To get the output as it is, give --output another file."
+                return Report(
+                    [counts.row], [_kept(to), *counts.notes, *notes], upright=True, ok=False
                 )
-                return Report([counts.row], [kept, *counts.notes, *notes], upright=True, ok=False)
     return Report(
         rows, [*counts.notes, *notes, *built.notes], upright=not each, ok=not counts.failed
     )
@@ -113,11 +131,18 @@ class _Unsound(Exception):
 
 
 def _only_if_sound(
-    messages: Iterable[Symbols], counts: WordCounts, notes: list[str]
+    messages: Iterable[Symbols], went_well: Callable[[], bool], notes: list[str]
 ) -> Iterator[Symbols]:
     yield from messages
-    if counts.failed or any(isinstance(note, Doubt) for note in notes):
+    if not went_well() or any(isinstance(note, Doubt) for note in notes):
         raise _Unsound
+
+
+def _kept(path: PathLike | None) -> str:
+    return (
+        f"{str(path)!r} was left as it was, since it is the input and did not decode well. To get "
+        "the output as it is, give --output another file."
+    )
 
 
 def _one_input(
@@ -212,3 +237,28 @@ def _word_rows(batches: Iterable[Decoded], sink: _Sink, counts: WordCounts) -> l
         }
         for place, (message, outcome) in enumerate(zip(messages, outcomes, strict=True), 1)
     ]
+
+
+def _frame_report(
+    frames: Iterable[Frames],
+    sink: _Sink,
+    remarks: list[str],
+    notes: Sequence[str],
+    *,
+    each: bool,
+    in_place: bool,
+) -> Report:
+    """``remarks`` grows while the frames are read."""
+    if sink.to is None:
+        show = partial(write_text, sink.notation, symbol_bits=sink.symbol_bits)
+        counts = FrameCounts(sink.symbol_bits, MAX_SHOWN_BITS, show)
+        deque(sink.limited(counts.messages(frames)), maxlen=0)
+        return counts.report({}, [*remarks, *notes], each)
+    counts = FrameCounts(sink.symbol_bits, MAX_SHOWN_WORDS if each else MAX_LISTED_FRAMES)
+    messages = counts.messages(frames)
+    if in_place:
+        messages = _only_if_sound(messages, lambda: counts.ok, remarks)
+    try:
+        return counts.report(sink.take(messages), [*remarks, *notes], each)
+    except _Unsound:
+        return replace(counts.report({}, [_kept(sink.to), *remarks], each), ok=False)

@@ -1,6 +1,6 @@
 """A stream of bits through both codes of a concatenation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -26,8 +26,14 @@ def encode(parts: Parts, chunks: Iterable[Symbols]) -> Iterator[Symbols]:
     return encode_blocks(parts.facts, code.inner, ChunkStream(middle, pad=True))
 
 
-def decode(parts: Parts, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
-    """The outer decoder's words, with the corrections of both decoders."""
+def decode(
+    parts: Parts,
+    chunks: Iterable[NDArray[Any]],
+    *,
+    soft: bool,
+    between: Callable[[Symbols], Symbols] = np.asarray,
+) -> Iterator[Decoded]:
+    """The outer decoder's words, with the corrections of both. ``between`` may derandomise."""
     decoder, stream = parts.decoder, parts.stream
     if parts.decoder.offset:
         yield from decode_blocks(parts.facts, decoder, chunks, soft=soft)
@@ -39,7 +45,7 @@ def decode(parts: Parts, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Itera
         batches = decode_blocks(parts.facts, decoder.inner, chunks, soft=soft, inner=True)
         spare = inner.k * inner.symbol_bits + _BYTE_PADDING
     ledger = _Ledger(outer.n * outer.symbol_bits)
-    middle = ChunkStream(map(ledger.enter, batches), spare=spare)
+    middle = ChunkStream(map(between, map(ledger.enter, batches)), spare=spare)
     for words in decode_blocks(parts.facts, decoder.outer, middle, soft=False):
         yield replace(words, corrections=words.corrections + ledger.settle(len(words.failed)))
 

@@ -1,0 +1,57 @@
+"""What every receiver of marked frames shares: its input in pieces, and its answer."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from codegain.codes.base import Symbols
+from codegain.decoders.markers import Received
+from codegain.schemes.frames.words import Flags, Table
+
+CERTAIN = 32.0
+"""The nats that make a frame real. Noise has so many at under one place in 10^13."""
+
+
+@dataclass
+class Frames(Table):
+    """Frames in their order. The data of one that is not ``good`` means nothing."""
+
+    start: NDArray[np.int64]
+    """The first symbol of the marker, counted from 0 in the whole stream."""
+    inverted: Flags
+    good: Flags
+    corrections: NDArray[np.int64]
+    missed: NDArray[np.int64]
+    """How many frames would have fitted in the gap before this one."""
+    data: Symbols
+    """Shape (frames, bytes)."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Part of a stream. It answers for the markers from ``first`` to before ``stop``."""
+
+    values: Received
+    origin: int
+    """The place of its first value in the stream."""
+    first: int
+    stop: int
+    last: bool
+
+
+def pieces(chunks: Iterable[Received], size: int, behind: int, ahead: int) -> Iterator[Piece]:
+    """Pieces that answer for ``size`` values or more, and overlap to show what surrounds those."""
+    held: list[Received] = []
+    origin = first = count = 0
+    for chunk in chunks:
+        held.append(chunk)
+        count += len(chunk)
+        if count - first - ahead >= size:
+            values, stop = np.concatenate(held), count - ahead
+            yield Piece(values, origin, first, stop, last=False)
+            cut = max(stop - behind, 0)
+            held, origin, first, count = [values[cut:]], origin + cut, stop - cut, count - cut
+    if held:
+        yield Piece(np.concatenate(held), origin, first, count, last=True)
