@@ -9,11 +9,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
+import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 from short_bounds import union_wer
 
 import codegain
+from codegain.formulas.exit import Ensemble, Nodes, threshold
 from codegain.limits.beside_schemes import lowest_wer
 from codegain.model.catalogue import value_of
 from codegain.model.channel import AWGN
@@ -385,3 +387,34 @@ def _random_coding_union() -> Pairs:
         if wer > 2.0 ** (k - n):
             ebn0_db = float(value_of("blocklength.achievable_limit", n=n, k=k, wer=wer))
             yield wer, union_wer(n, k / n * 10 ** (ebn0_db / 10), k, words=4000)[0]
+
+
+_DENSITY_EVOLUTION = {
+    (3, 4): 1.2667,
+    (4, 6): 1.0109,
+    (3, 5): 1.0093,
+    (3, 6): 0.8809,
+    (4, 8): 0.8376,
+    (5, 10): 0.7936,
+    (4, 10): 0.7481,
+    (3, 9): 0.7082,
+    (3, 12): 0.6320,
+}
+"""The greatest noise sigma, by the degrees: Chung, Richardson and Urbanke (2001), as recalled."""
+
+
+@approximation(
+    "`iterative_threshold`: Eb/N0",
+    "Regular LDPC ensembles of rate 1/4 to 3/4, with 3 to 5 checks per bit",
+    "Published density evolution",
+    0.02,
+    in_db=True,
+)
+def _exit_threshold() -> Pairs:
+    def regular(degree):
+        return Nodes(*np.array([[0], [0], [degree], [1]]))
+
+    for (of_bit, of_check), sigma in _DENSITY_EVOLUTION.items():
+        rate = 1 - of_bit / of_check
+        ensemble = Ensemble(regular(of_bit), regular(of_check), np.array([True]), rate)
+        yield threshold(ensemble), -10 * math.log10(2 * rate * sigma**2)

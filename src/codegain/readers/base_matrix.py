@@ -16,7 +16,7 @@ MAX_ENTRIES = 100_000
 Cells = list[tuple[int, list[str]]]
 """Each row, with the number of its line."""
 
-_AROUND = re.compile(r"^[^=]*=(?=\s*[\[({\d-])|[\[\](){}]|(?:#|%|//).*")
+_AROUND = re.compile(r"^[^=]*=(?=\s*[\[{\d-])|[\[\]{}]|\s(?:#|%|//)\s.*|^```.*")
 _BETWEEN = re.compile(r"[^\S\t]*[,;|\t][^\S\t]*|[^\S\t]+")
 _ZERO_BLOCKS = ("-", "–", "—", "−")
 

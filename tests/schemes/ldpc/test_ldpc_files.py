@@ -86,6 +86,11 @@ def test_redundant_checks_are_kept_and_noted(codegain, named):
     assert soft["wer"] == hamming["wer"]
 
 
+def test_a_long_code_has_only_the_iterative_decoders(codegain, named):
+    line = f"simulate {named(BASE, ',lift=600,decoder=correct')} --ebn0 3"
+    assert "only decoder=sum-product and min-sum" in codegain.refusal(line)
+
+
 def test_a_file_with_no_protograph_has_the_threshold_of_its_degrees(codegain, named):
     """Density evolution gives 1.10 dB for the regular (3,6) ensemble."""
     graph = TannerGraph.lifted([[[0, 1, 3], [0, 4, 9]]], 31)
@@ -109,6 +114,8 @@ def test_a_file_with_no_protograph_has_the_threshold_of_its_degrees(codegain, na
         (BASE.replace("0+7", "7+7"), ",lift=16", "got '7+7'"),
         (BASE.replace(" 7\n", "\n"), ",lift=16", "line 2: a row of the base matrix must have 8"),
         ("1,,2\n0,1,1", ",lift=4", "got ''"),
+        ("0,(1),2\n0,1,1", ",lift=4", "got '(1)'"),
+        ("#DIV/0!,1,2\n0,1,1", ",lift=4", "got '#DIV/0!'"),
         ("Title\n", ",lift=16", "has none"),
         (BASE, ",lift=16,punctured=1-3", "belief propagation can find"),
     ],

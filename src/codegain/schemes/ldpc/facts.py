@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from codegain.schemes.blocks.facts import BlockFacts
+from codegain.support.errors import TooLargeError
 
 if TYPE_CHECKING:
     from codegain.codes.ldpc.code import LdpcCode
@@ -48,5 +49,10 @@ class LdpcFacts(BlockFacts):
     def notes(self) -> Sequence[str]:
         return self._remarks
 
-    def binary_code(self) -> LinearCode | None:
-        return self.sparse.linear if self.n <= MAX_DENSE_LENGTH else None
+    def binary_code(self) -> LinearCode:
+        if self.n > MAX_DENSE_LENGTH:
+            raise TooLargeError(
+                f"{self.name} has {self.n:,} bits, and past {MAX_DENSE_LENGTH:,} only "
+                "decoder=sum-product and min-sum can be run"
+            )
+        return self.sparse.linear

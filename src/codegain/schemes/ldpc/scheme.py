@@ -76,10 +76,6 @@ class LdpcScheme(Scheme):
             return [*curve_methods(code, code.standard), MonteCarlo(self)]
         return [MonteCarlo(self)]
 
-    @property
-    def quantities(self) -> Sequence[str]:
-        return ["iterative_threshold"]
-
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
         from codegain.schemes.ldpc.description import describe_graph
 
