@@ -71,9 +71,9 @@ def whole_chain(name, ebn0_db):
     )
 
 
-def memory():
-    decoder = parse_scheme("dvb-s2-ldpc:rate=3/5").decoder()
-    experiment, peaks = Experiment(decoder, channel_at(decoder.code, 2)), []
+def memory(name, ebn0_db):
+    decoder = parse_scheme(name).decoder()
+    experiment, peaks = Experiment(decoder, channel_at(decoder.code, ebn0_db)), []
     run(experiment, max_bits=1)
     for chunks in (1, 4):
         tracemalloc.start()
@@ -81,7 +81,7 @@ def memory():
         peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
         tracemalloc.stop()
     show(
-        "Simulating the largest DVB-S2 LDPC code",
+        f"Simulating {name}",
         f"{peaks[1] / peaks[0]:.2f} times the memory for 4 times the frames",
         f"{peaks[1]:.0f} MB of arrays",
     )
@@ -96,7 +96,7 @@ def main():
     whole_chain("ccsds-ldpc:1024", 2.2)
     whole_chain("ccsds-ldpc:7136", 3.9)
     whole_chain("ccsds-ldpc:16384", 1)
-    memory()
+    memory("dvb-s2-ldpc:rate=3/5", 2)
 
 
 if __name__ == "__main__":

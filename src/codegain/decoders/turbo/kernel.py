@@ -1,6 +1,6 @@
 """The turbo decoder's inner loops: 32 frames side by side, each in a lane of 16-bit integers.
 
-A ratio of 1 is ``UNIT`` steps. The limits keep every sum inside 16 bits. One trellis step weighs
+A ratio of 1 is ``UNIT`` levels. The limits keep every sum inside 16 bits. A trellis step weighs
 at most G = 4 * MOST_RECEIVED + MOST_EXTRINSIC. Any state reaches any other in 4 steps, so a metric
 stays within 5 G of ``CENTRE``, and 5 G is less than ``CENTRE``.
 """

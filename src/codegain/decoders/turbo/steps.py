@@ -22,7 +22,8 @@ from codegain.numerics.vectors import LANES, LaneVector
 
 CENTRE = 1 << 14
 _CORRECTION = 10
-"""0.625 at 16 steps to a ratio of 1, which fits ln(1 + e^-d) better than ln 2 does."""
+"""0.625 at 16 levels to a ratio of 1, which fits ln(1 + e^-d) better than ln 2 does."""
+_HALF = STATES // 2
 
 _SHORTS, _WIDE = (ir.VectorType(ir.IntType(bits), LANES) for bits in (16, 32))
 _METRICS = types.UniTuple(LaneVector(), STATES)
@@ -42,15 +43,22 @@ def _mean(b: Any, x: Any, y: Any) -> Any:
     return b.trunc(b.lshr(b.add(b.add(b.zext(x, _WIDE), b.zext(y, _WIDE)), one), one), _SHORTS)
 
 
-def _log_sum(b: Any, terms: Sequence[Any], exact: Any) -> Any:
-    """ln(e^x + e^y) as max(x, y) + max(0, 0.625 - |x - y|/4); or if not ``exact``, max(x, y)."""
+def _log_sums(b: Any, pairs: Sequence[Sequence[Any]], exact: Any) -> list[Any]:
+    """ln(e^x + e^y) as max(x, y) + max(0, 0.625 - |x - y|/4); or if not ``exact``, max(x, y).
+
+    All the pairs must have the same x + y, as the two of a butterfly do. They share its mean.
+    """
+    raised = b.add(_mean(b, *pairs[0]), _constant(2 * _CORRECTION))
+    largest = [_larger(b, x, y) for x, y in pairs]
+    return [b.select(exact, _larger(b, each, _mean(b, each, raised)), each) for each in largest]
+
+
+def _log_total(b: Any, terms: Sequence[Any], exact: Any) -> Any:
     if len(terms) == 1:
         return terms[0]
     half = len(terms) // 2
-    x, y = _log_sum(b, terms[:half], exact), _log_sum(b, terms[half:], exact)
-    larger = _larger(b, x, y)
-    corrected = b.add(_mean(b, larger, _mean(b, x, y)), _constant(_CORRECTION))
-    return b.select(exact, _larger(b, larger, corrected), larger)
+    pair = _log_total(b, terms[:half], exact), _log_total(b, terms[half:], exact)
+    return _log_sums(b, [pair], exact)[0]
 
 
 def _gammas(b: Any, inputs: Any, first_metric: Any) -> list[Any]:
@@ -65,10 +73,11 @@ def _forward(context: Any, b: Any, signature: Any, arguments: Sequence[Any]) -> 
     alphas, inputs, exact = arguments
     alphas = cgutils.unpack_tuple(b, alphas)
     gammas = _gammas(b, inputs, alphas[0])
-    following = [
-        _log_sum(b, [b.add(alphas[r % STATES], gammas[r]) for r in (2 * s, 2 * s + 1)], exact)
-        for s in range(STATES)
-    ]
+    following: list[Any] = [None] * STATES
+    for state in range(_HALF):
+        into = [(2 * each, 2 * each + 1) for each in (state, state + _HALF)]
+        pairs = [[b.add(alphas[r % STATES], gammas[r]) for r in pair] for pair in into]
+        following[state], following[state + _HALF] = _log_sums(b, pairs, exact)
     return context.make_tuple(b, _METRICS, following)
 
 
@@ -76,13 +85,15 @@ def _backward(context: Any, b: Any, signature: Any, arguments: Sequence[Any]) ->
     alphas, betas, inputs, exact = arguments
     alphas, betas = cgutils.unpack_tuple(b, alphas), cgutils.unpack_tuple(b, betas)
     gammas = _gammas(b, inputs, betas[0])
-    earlier, by_input = [], ([], [])  # type: ignore[var-annotated]
-    for state in range(STATES):
-        ahead = {r: b.add(betas[r // 2], gammas[r]) for r in (state, state + STATES)}
-        earlier.append(_log_sum(b, list(ahead.values()), exact))
+    earlier: list[Any] = []
+    by_input: tuple[list[Any], ...] = ([], [])
+    for state in range(0, STATES, 2):
+        out_of = [(each, each + STATES) for each in (state, state + 1)]
+        ahead = {r: b.add(betas[r // 2], gammas[r]) for pair in out_of for r in pair}
+        earlier += _log_sums(b, [[ahead[r] for r in pair] for pair in out_of], exact)
         for r, metric in ahead.items():
-            by_input[OUTPUTS[0][r]].append(b.add(alphas[state], metric))
-    posterior = b.sub(*(_log_sum(b, paths, exact) for paths in by_input))
+            by_input[OUTPUTS[0][r]].append(b.add(alphas[r % STATES], metric))
+    posterior = b.sub(*(_log_total(b, paths, exact) for paths in by_input))
     results = [context.make_tuple(b, _METRICS, earlier), posterior]
     return context.make_tuple(b, signature.return_type, results)
 
