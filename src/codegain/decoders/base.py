@@ -31,7 +31,10 @@ class Guarantee:
 
 @dataclass(frozen=True)
 class Decoded:
-    """A decoded batch. A failed block's message is passed on as it was received."""
+    """A decoded batch. A failed block's message is passed on as it was received.
+
+    An iterative decoder passes on its last decisions.
+    """
 
     messages: Symbols
     """Shape (blocks, k)."""

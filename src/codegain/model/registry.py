@@ -204,7 +204,9 @@ def _split(text: str) -> list[str]:
     parts: list[str] = []
     for piece in text.split("+"):
         head = piece.partition(":")[0].strip().lower()
-        in_value = bool(parts) and re.search(r"(?i)^\s*(curve|linear):|weights *=|\de$", parts[-1])
+        in_value = bool(parts) and re.search(
+            r"(?i)^\s*(curve|linear|ldpc):|weights *=|\de$", parts[-1]
+        )
         if in_value and head not in names:
             parts[-1] += f"+{piece}"
         else:

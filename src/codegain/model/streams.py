@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from codegain.codes.base import Code, Symbols
 from codegain.codes.symbols import from_bits, regroup, to_bits
-from codegain.decoders.base import Decoded, Decoder, NearlyMaximumLikelihood
+from codegain.decoders.any_scale import AnyScale
+from codegain.decoders.base import Decoded, Decoder, NearlyMaximumLikelihood, RefillingDecoder
 from codegain.decoders.erasures import decode_soft_erasures, decode_with_erasures
 from codegain.decoders.noise_trial import NoiseTrial, worst_group
 from codegain.decoders.soft_values import in_range
@@ -150,6 +151,8 @@ def decode_blocks(
 
     An ``inner`` code's words are not compared with noise, since the outer code may mend them.
     """
+    if isinstance(decoder, RefillingDecoder):
+        decoder = AnyScale(decoder)
     m, stream_bits = decoder.code.symbol_bits, 1 if soft else facts.symbol_bits
     erasures = isinstance(chunks, ChunkStream) and chunks.erasures
     size, what = decoder.code.n * m // stream_bits, f"a word of {facts.name}"

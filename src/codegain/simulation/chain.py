@@ -39,6 +39,8 @@ Positions = NDArray[np.intp]
 
 _REFILLED_BITS = 1 << 23
 """Channel bits in the batch of a decoder that refills its lanes, within ``_REFILLS``."""
+_REFILLED_WORK = 10
+"""Rough nanoseconds to decode a channel bit. Beside a slower channel, idle lanes matter less."""
 _REFILLS = (4, 256)
 """The least and the greatest number of frames for each lane."""
 
@@ -72,7 +74,8 @@ class Chain:
         if self._inner is not None:
             return self._inner.width
         if isinstance(self.decoder, RefillingDecoder):
-            refills = _REFILLED_BITS // (LANES * self.decoder.code.n)
+            bits = _REFILLED_BITS / (1 + self.channel.work / _REFILLED_WORK)
+            refills = int(bits) // (LANES * self.decoder.code.n)
             return LANES * min(max(refills, _REFILLS[0]), _REFILLS[1])
         return 1 if self._lanes is None else LANES
 

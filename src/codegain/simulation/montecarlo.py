@@ -121,7 +121,8 @@ class Experiment:
     def _count_chunk(self, chunk: int, frames: int, errors: int, limits: Limits) -> Tally:
         """A slow decoder tries the start of the first chunk, which may hold errors enough."""
         work = getattr(self.decoder, "work", None) or 0
-        slow = self._refills or frames * self.frame_bits * work > _SLOW_CHUNK
+        cheap_to_redraw = self._refills and not self.channel.work
+        slow = cheap_to_redraw or frames * self.frame_bits * work > _SLOW_CHUNK
         for share in (64, 8, 1) if slow and chunk == 0 else (1,):
             wanted, rng = -(-frames // share), self.chain.generator(self.seed, chunk)
             blocks = self._frame_blocks
