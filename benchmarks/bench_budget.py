@@ -12,6 +12,14 @@ def sweep(points: int) -> None:
     assert len(report.rows) == points
 
 
+def sweep_loop(counted: bool) -> None:
+    """The loop SNR runs from 35 dB down to the floor of the error rate."""
+    settings = {"data.scheme": "ccsds-rs"} | (
+        {"carrier.radio_loss": "high-rate"} if counted else {}
+    )
+    budget("mars-express", settings=settings, sweep="carrier.two_sided_loop_bandwidth=1:500:0.5 Hz")
+
+
 def main() -> None:
     table, scalar = race(
         partial(run_codegain, "budget mariner9"),
@@ -29,6 +37,12 @@ def main() -> None:
         "A budget's sweep, 10,000 points",
         f"{large:.1f} s",
         f"{large / small:.1f} times the cost of 1,000 points",
+    )
+    counted, plain = race(partial(sweep_loop, True), partial(sweep_loop, False), rounds=3)
+    show(
+        "A sweep of the loop's bandwidth, with radio loss",
+        f"{counted / plain:.1f} times the cost without it",
+        f"{counted * 1e3:.0f} ms against {plain * 1e3:.0f} ms for 999 points",
     )
 
 

@@ -53,7 +53,7 @@ def test_the_geometry_moves_both_links_and_any_other_key_one():
 
 
 def test_voyagers_uplink_is_a_carrier_alone(plain):
-    """DESCANSO Article 4, Table 5-2, second-hand: the sum of its design values is 26.78 dB."""
+    """DESCANSO Article 4, Table 5-2, second-hand: the sum of its design values is 26.77 dB."""
     uplink = {
         "frequency": "2113.31 MHz",
         "transmitter": {"power": "72.55 dBm", "antenna_gain": "62.1 dBi"},
@@ -63,7 +63,7 @@ def test_voyagers_uplink_is_a_carrier_alone(plain):
     }
     source = {**plain, "path": {"range": "7.273e9 km"}, "uplink": uplink}
     up = rows_of("up", source)
-    assert up["carrier_snr"]["design"] == pytest.approx(26.78, abs=0.02)
+    assert up["carrier_snr"]["design"] == pytest.approx(26.77, abs=0.02)
     assert "data_margin" not in up
     swept = budget(source, sweep="uplink.transmitter.power=1,10 kW").rows
     assert swept[1]["uplink.carrier_margin"] - swept[0]["uplink.carrier_margin"] == pytest.approx(

@@ -31,6 +31,14 @@ COMPUTED_SCHEMES = (
     "ccsds-concatenated",
 )
 """Ranked by default, with every scheme that has a published curve."""
+COMMAND_SCHEMES = (
+    "uncoded",
+    "ccsds-tc-bch",
+    "ccsds-tc-bch:t=0",
+    "ccsds-tc-ldpc:128,64",
+    "ccsds-tc-ldpc:512,256",
+)
+"""Ranked by default on the uplink."""
 
 _HEADINGS = {
     "scheme": "Scheme",
@@ -59,7 +67,8 @@ def rank(
     if names:
         usual, chosen = [], parse_schemes(names)
     else:
-        usual = parse_schemes([*COMPUTED_SCHEMES, *published_schemes()])
+        defaults = COMMAND_SCHEMES if link == "up" else [*COMPUTED_SCHEMES, *published_schemes()]
+        usual = parse_schemes(defaults)
         chosen = [] if budget.scheme is None else [budget.scheme]
     for scheme in chosen:
         budget.check_scheme(scheme)
