@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from codegain.calc.structure import describe as code
     from codegain.calc.structure import verify
     from codegain.commands.output import render, save_plot
+    from codegain.link.passes.questions import passes
     from codegain.link.questions import budget
     from codegain.support.report import Report
     from codegain.support.result import Kind, Result
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 __all__ = [
     "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
     "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",
-    "listing", "render", "required", "save_plot", "simulate", "table", "verify",
+    "listing", "passes", "render", "required", "save_plot", "simulate", "table", "verify",
 ]  # fmt: skip
 
 _HOMES = {
@@ -51,6 +52,7 @@ _HOMES = {
     "evaluate": "calc.evaluate:evaluate",
     "explain": "tables.explanations:explain",
     "listing": "tables.listings:listing",
+    "passes": "link.passes.questions:passes",
     "render": "commands.output:render",
     "required": "calc.required:required",
     "save_plot": "commands.output:save_plot",

@@ -15,7 +15,7 @@ from codegain.support import interrupts, outputs, progress
 from codegain.support.errors import CodegainError
 
 COMMANDS = (
-    *("ber", "required", "budget", "check", "table", "code", "encode", "decode"),
+    *("ber", "required", "budget", "passes", "check", "table", "code", "encode", "decode"),
     *("verify", "simulate", "eval", "explain", "list"),
 )
 _SIGNALLED = 128

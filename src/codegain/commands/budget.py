@@ -1,5 +1,6 @@
 """``codegain budget``."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -9,15 +10,24 @@ from codegain.commands.output import Format, deliver, names_workbook, write_out
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
 from codegain.support.progress import notice
+from codegain.support.report import Report
+
+SettingsOption = Annotated[
+    list[str] | None,
+    Option("--set", metavar="KEY=VALUE", help="Change an input; an empty value removes it."),
+]
+CasesOption = Annotated[
+    list[str] | None, Option("--case", metavar="NAME", help="Only this case; repeatable.")
+]
 
 
 def command(
     source: Annotated[
         str | None, Argument(metavar="FILE", help="A TOML budget, or a bundled example's name.")
     ] = None,
-    settings: Annotated[
-        list[str] | None,
-        Option("--set", metavar="KEY=VALUE", help="Change an input; an empty value removes it."),
+    settings: SettingsOption = None,
+    at: Annotated[
+        str | None, Option(metavar="TIME", help="Take the range and elevation at this instant.")
     ] = None,
     solve: Annotated[
         list[str] | None,
@@ -32,9 +42,7 @@ def command(
     schemes: Annotated[
         list[str] | None, Option("--scheme", metavar="SCHEME", help="Rank this one; repeatable.")
     ] = None,
-    cases: Annotated[
-        list[str] | None, Option("--case", metavar="NAME", help="Only this case; repeatable.")
-    ] = None,
+    cases: CasesOption = None,
     example: Annotated[
         str | None, Option(metavar="NAME", help="Print a file to start from; see 'list examples'.")
     ] = None,
@@ -50,7 +58,7 @@ def command(
     Example: codegain budget mars-express --set path.range="1.5 AU" --solve data.bit_rate
     """
     if example is not None:
-        asked = (source, settings, solve, sweep, rank, schemes, cases, digits, plot)
+        asked = (source, settings, at, solve, sweep, rank, schemes, cases, digits, plot)
         if any(asked) or form != Format.TABLE:
             raise InputError(
                 "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
@@ -69,7 +77,8 @@ def command(
 
     report = budget(
         source,
-        settings=[_pair(setting) for setting in settings or ()],
+        settings=setting_pairs(settings),
+        at=at,
         solve=solve or (),
         sweep=sweep[0] if sweep else None,
         rank=rank,
@@ -77,9 +86,24 @@ def command(
         digits=digits,
         cases=cases or (),
     )
+    deliver_verdict(report, form, output, plot, digits or DEFAULT_DIGITS)
+
+
+def deliver_verdict(
+    report: Report,
+    form: Format,
+    output: Path | None,
+    plot: Path | None,
+    digits: int = DEFAULT_DIGITS,
+) -> None:
+    """Deliver a report whose first note says whether the link closes."""
     if not report.ok and (output is not None or form is Format.CSV):  # The verdict is out of sight.
         notice(report.notes[0])
-    deliver(report, form, output, plot, digits or DEFAULT_DIGITS)
+    deliver(report, form, output, plot, digits)
+
+
+def setting_pairs(settings: list[str] | None) -> list[tuple[str, str]]:
+    return [_pair(setting) for setting in settings or ()]
 
 
 def _pair(setting: str) -> tuple[str, str]:

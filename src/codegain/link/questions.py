@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from codegain.calc.unanswered import unanswered_notes
 from codegain.link import rank as ranking
@@ -19,12 +20,14 @@ from codegain.link.solve import solve as solved
 from codegain.link.table import work_out
 from codegain.link.topics.base import Direction
 from codegain.link.topics.data import TARGETS
+from codegain.link.topics.geometry import PLACE, TRACKS
 from codegain.link.units import Unit, show_value
 from codegain.model.method import Declined
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
 from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.parsing import Grid, check_digits
 from codegain.support.report import Report
+from codegain.support.times import parse_time
 
 
 def budget(
@@ -37,6 +40,7 @@ def budget(
     schemes: Sequence[str] = (),
     digits: int | None = None,
     cases: str | Sequence[str] = (),
+    at: str | datetime | None = None,
 ) -> Report:
     """A link's design control table, which is ``ok`` if the link closes.
 
@@ -44,7 +48,8 @@ def budget(
     ``settings`` change inputs by their dotted keys, in order. ``solve`` gives the table at the
     value of one input that just closes, or at the best modulation index, or both. ``sweep`` gives
     a row for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
-    Each of the budget's named cases is answered, or only those in ``cases``.
+    Each of the budget's named cases is answered, or only those in ``cases``. ``at`` is a time with
+    its zone, at which the range and the elevation are taken from the craft's track.
     People see decibels to two places, unless ``digits`` is given.
 
     >>> report = budget("oresat1", settings={"path.elevation": "90 deg"})
@@ -53,7 +58,8 @@ def budget(
     """
     asked = DEFAULT_DIGITS if digits is None else check_digits(digits)
     grid = None if sweep is None else sweeping.SweptKey.parse(sweep)
-    question = _Question(Unknowns.parse(solve), grid, rank, schemes, asked)
+    time = None if at is None else parse_time("--at", at)
+    question = _Question(Unknowns.parse(solve), grid, rank, schemes, asked, time)
     pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
     documents = chosen_cases(
         read_document(source), pairs, [cases] if isinstance(cases, str) else cases
@@ -80,6 +86,7 @@ class _Question:
     rank: bool
     schemes: Sequence[str]
     asked_digits: int
+    time: float | None
 
     def __post_init__(self) -> None:
         if self.schemes and not self.rank:
@@ -126,13 +133,34 @@ class _Question:
 
     def _built(self, document: Document, changed: list[str]) -> tuple[Budget, list[str]]:
         self._fill_in(document)
+        of_the_track = self._place(document, changed)
         link = build_budget(document)
         doubts = _doubts(link, self.grid, self.unknowns, [] if self.rank else changed)
+        if self.time is not None:  # Nobody typed the elevation, so it need not be used.
+            doubts = [*of_the_track, *(x for x in doubts if x != link.warning("path.elevation"))]
         if self.asked_digits > FLOAT_DIGITS:
             doubts.append(
                 f"a budget has at most {FLOAT_DIGITS} digits, so {self.asked_digits} are not shown"
             )
         return link, doubts
+
+    def _place(self, document: Document, changed: list[str]) -> list[str]:
+        """Take the geometry of ``--at``, and give its warnings."""
+        given = document.entries.keys()
+        if self.time is None:
+            if given & TRACKS and not ("path.range" in given or "path.elevation" in given):
+                raise InputError(
+                    f"{min(given & TRACKS)} moves the craft, so give --at TIME or run 'codegain "
+                    "passes'; or add path.elevation and a range or an altitude, as a design point"
+                )
+            return []
+        varied = [*self.unknowns.keys, *([self.grid.key] if self.grid else [])]
+        kept = [key for key in changed if key in given and key != "path.altitude"]
+        if clash := {*varied, *kept}.intersection(PLACE):
+            raise InputError(f"--at gives the geometry, so {min(clash)} cannot be changed with it")
+        from codegain.link.orbits.choice import fix_instant
+
+        return fix_instant(document, self.time)
 
     def _fill_in(self, document: Document) -> None:
         """Give a starting value to each input that is varied, and that the budget leaves out."""

@@ -1,5 +1,6 @@
 """The answers of a budget's named cases, as one report."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from codegain.link.rows import line_row
 from codegain.link.sheet import Line
 from codegain.link.signal_cautions import all_cautions
 from codegain.link.table import Table, margins
-from codegain.support.report import Report, Row, Series
+from codegain.support.report import Figure, Report, Row, Series, spans_decades
 
 
 class WorkedCase(NamedTuple):
@@ -128,9 +129,20 @@ def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
     parts[-1].notes = notes
     whole = Report(rows, notes, title, display=parts, ok=all(x.ok for x in reports.values()))
     if figures := {name: report.figure for name, report in reports.items() if report.figure}:
-        series = [_named(each, name) for name, figure in figures.items() for each in figure.series]
-        whole.figure = replace(next(iter(figures.values())), title=title, series=series)
+        whole.figure = replace(_overlaid(figures), title=title)
     return whole
+
+
+def _overlaid(figures: Mapping[str, Figure]) -> Figure:
+    """On the axes of the first that has a curve, or on logarithmic ones if the cases need them."""
+    drawn = {name: figure for name, figure in figures.items() if figure.series} or figures
+    series = [_named(each, name) for name, figure in drawn.items() for each in figure.series]
+    panels = zip(*(figure.below for figure in drawn.values()), strict=True)
+    below = [_overlaid(dict(zip(drawn, each, strict=True))) for each in panels]
+    first = next(iter(drawn.values()))
+    peaks = [max(filter(math.isfinite, each.y), default=0) for each in series]
+    log_y = first.log_y or ("(dB" not in first.y_label and spans_decades(peaks))
+    return replace(first, series=series, below=below, log_y=log_y)
 
 
 def _named(series: Series, case: str) -> Series:

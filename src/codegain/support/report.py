@@ -39,6 +39,10 @@ class Figure:
     log_x: bool = False
     log_y: bool = True
     y_range: tuple[float, float] | None = None
+    dated: bool = False
+    """Whether x is in seconds since 1970, to be shown as dates and times in UTC."""
+    below: Sequence["Figure"] = ()
+    """Smaller panels under this one, on the same x axis."""
 
 
 def spans_decades(values: Sequence[float]) -> bool:

@@ -9,6 +9,8 @@ import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import UTC
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from codegain.commands.rendering.cells import printable
 from codegain.support.errors import InputError
 from codegain.support.progress import notice
 from codegain.support.report import Figure, Series
+from codegain.support.times import DAY
 
 _FORMATS = ("png", "svg", "pdf")
 _MARKERS = "osD^Ph*X<>"
@@ -67,36 +70,60 @@ def _own_style(matplotlib: Any) -> Iterator[None]:
 def draw(figure: Figure, form: str) -> bytes:
     """The image file's content."""
     matplotlib = _load_matplotlib()
-    palette = matplotlib.colormaps["tab20"].colors
-    colours = [*palette[::2], *palette[1::2]]
-    groups = list(dict.fromkeys(series.group or series.label for series in figure.series))
+    panels = [figure, *figure.below]
+    groups = list(dict.fromkeys(x.group or x.label for each in panels for x in each.series))
     beside = sum(bool(series.label) for series in figure.series) > _MANY_SERIES
+    size = (9.5 if beside else 7.5, 5 + len(figure.below))
+    heights = [2] + [1] * len(figure.below)
     with _own_style(matplotlib):
-        canvas = matplotlib.figure.Figure(figsize=(9.5 if beside else 7.5, 5), layout="constrained")
-        axes = canvas.subplots()
-        handles = []
-        for series in figure.series:
-            index = groups.index(series.group or series.label)
-            style = {"color": colours[index % 20], "marker": _MARKERS[index % len(_MARKERS)]}
-            handle = _draw_series(axes, series, figure.log_y, style)
-            if series.label:
-                handles.append((handle, _literal(series.label, 45)))
-        axes.set(xlabel=_literal(figure.x_label), ylabel=_literal(figure.y_label, 60))
-        axes.set_title(_literal(figure.title), fontsize="medium")
-        if figure.log_x:
-            axes.set_xscale("log")
-        if figure.log_y and any(0 < y < math.inf for each in figure.series for y in each.y):
-            axes.set_yscale("log")
-        if figure.y_range:
-            axes.set_ylim(*figure.y_range)
-        axes.grid(alpha=0.35)
-        if handles:
-            place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
-            axes.legend(*zip(*handles, strict=True), fontsize="small", **(place if beside else {}))
+        canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
+        stack = canvas.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[
+            :, 0
+        ]
+        for axes, panel in zip(stack, panels, strict=True):
+            _draw_panel(matplotlib, axes, panel, groups, beside)
+        stack[0].set_title(_literal(figure.title), fontsize="medium")
+        stack[-1].set_xlabel(_literal(figure.x_label))
+        if figure.dated:
+            _show_dates(stack[-1].xaxis)
         image = io.BytesIO()
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
         canvas.savefig(image, format=form, dpi=130, metadata=undated)
     return image.getvalue()
+
+
+def _draw_panel(matplotlib: Any, axes: Any, panel: Figure, groups: list[str], beside: bool) -> None:
+    palette = matplotlib.colormaps["tab20"].colors
+    colours = [*palette[::2], *palette[1::2]]
+    handles = []
+    for series in panel.series:
+        index = groups.index(series.group or series.label)
+        style = {"color": colours[index % 20], "marker": _MARKERS[index % len(_MARKERS)]}
+        if panel.dated:
+            series = replace(series, x=[seconds / DAY for seconds in series.x])
+        handle = _draw_series(axes, series, panel.log_y, style)
+        if series.label:
+            handles.append((handle, _literal(series.label, 45)))
+    axes.set_ylabel(_literal(panel.y_label, 60))
+    if panel.log_x:
+        axes.set_xscale("log")
+    if panel.log_y and any(0 < y < math.inf for each in panel.series for y in each.y):
+        axes.set_yscale("log")
+    if panel.y_range:
+        axes.set_ylim(*panel.y_range)
+    axes.grid(alpha=0.35)
+    if handles:
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+        axes.legend(*zip(*handles, strict=True), fontsize="small", **(place if beside else {}))
+
+
+def _show_dates(axis: Any) -> None:
+    """matplotlib counts days from 1970."""
+    from matplotlib import dates as untyped
+
+    dates: Any = untyped
+    axis.set_major_locator(locator := dates.AutoDateLocator(tz=UTC))
+    axis.set_major_formatter(dates.ConciseDateFormatter(locator, tz=UTC))
 
 
 def _literal(text: str, width: int = 80) -> str:

@@ -1,0 +1,1 @@
+"""A budget over time: its passes, and the data that they bring home."""

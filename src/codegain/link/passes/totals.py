@@ -1,0 +1,200 @@
+"""The data brought home, as a row for each pass or for each day."""
+
+import math
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from codegain.link.passes.modes import Mode, show_rate
+from codegain.link.passes.span import Span
+from codegain.link.passes.volume import Volume
+from codegain.numerics.interpolation import Array
+from codegain.support.digits import round_to
+from codegain.support.report import Cell, Figure, Report, Row, Series, spans_decades
+from codegain.support.times import DAY, show_time
+
+SHOWN_DIGITS = 4
+
+_PASS_HEADINGS = {
+    "rise": "Rise (UTC)",
+    "set": "Set",
+    "max_elevation_deg": "Highest (deg)",
+    "seconds_closed": "Closed (s)",
+    "max_bit_rate": "Top rate (bit/s)",
+    "bits": "Data (bit)",
+    "max_doppler_hz": "Doppler (Hz)",
+}
+_DAY_HEADINGS = {
+    "date": "Date (UTC)",
+    "passes": "Passes",
+    "min_range_km": "Nearest (km)",
+    "seconds_closed": "Closed (s)",
+    "max_bit_rate": "Top rate (bit/s)",
+    "bits": "Data (bit)",
+}
+_MOST_MODES_TOLD = 4
+
+
+def prefix_for(value: float) -> tuple[str, float]:
+    """The metric prefix that suits a value, and its size."""
+    power = min(int(math.log10(max(value, 1)) // 3), 5)
+    return " kMGTP"[power].strip(), 1e3**power
+
+
+def show_bits(bits: float) -> str:
+    """With its prefix.
+
+    >>> show_bits(12_345_678)
+    '12.35 Mbit'
+    """
+    prefix, size = prefix_for(bits)
+    return f"{bits / size:.{SHOWN_DIGITS}g} {prefix}bit"
+
+
+def for_people(report: Report, headings: Mapping[str, str]) -> list[Report]:
+    """The columns in ``headings``, each in a unit that suits it, and to four digits."""
+    titles, sizes = dict(headings), dict.fromkeys(headings, 1.0)
+    for column, heading in headings.items():
+        if heading.endswith(("(bit)", "(bit/s)", "(Hz)")):
+            cells = (row[column] for row in report.rows)
+            prefix, sizes[column] = prefix_for(max((abs(float(x or 0)) for x in cells), default=0))
+            titles[column] = heading.replace("(", f"({prefix}")
+    rows = [
+        {column: _shown(row[column], sizes[column], titles[column]) for column in headings}
+        for row in report.rows
+    ]
+    return [Report(rows, report.notes, report.title, titles, list(titles))]
+
+
+def _shown(cell: Cell, size: float, heading: str) -> Cell:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if not isinstance(cell, int | float) or "(" not in heading:
+        return cell
+    for unit, places in (("(dB)", 2), ("(deg)", 1), ("(s)", 0)):
+        if heading.endswith(unit):
+            return f"{round(cell, places) + 0.0:.{places}f}"
+    return round_to(Decimal(cell / size), SHOWN_DIGITS) if cell else 0
+
+
+def _sums(owner: Sequence[int] | np.ndarray, values: Array, size: int) -> list[float]:
+    return list(np.bincount(owner, values, size).tolist())
+
+
+def _greatest(owner: Sequence[int] | np.ndarray, values: Array, size: int) -> Array:
+    greatest = np.full(size, -np.inf)
+    np.maximum.at(greatest, owner, values)
+    return greatest
+
+
+def _shared_cells(span: Span, volume: Volume, owner: np.ndarray, size: int) -> list[Row]:
+    """Of each pass or each day, by the one that ``owner`` gives for each stretch."""
+    samples = span.samples
+    columns = zip(
+        _sums(owner, samples.seconds, size),
+        _sums(owner, span.in_sight * volume.seconds.sum(axis=0), size),
+        _sums(owner, span.in_sight * volume.bits, size),
+        _greatest(owner, volume.top_rate, size).tolist(),
+        _greatest(owner, abs(span.doppler(samples.fastest)), size).tolist(),
+        (-_greatest(owner, -samples.nearest, size)).tolist(),
+        strict=True,
+    )
+    return [
+        {
+            "seconds_visible": round(visible, 2),
+            "seconds_closed": round(closed, 2),
+            "bits": round(bits),
+            "max_bit_rate": top if closed else None,
+            "mean_bit_rate": bits / closed if closed else None,
+            "max_doppler_hz": round(doppler, 1) if visible else None,
+            "min_range_km": round(nearest / 1e3, 1) if visible else None,
+        }
+        for visible, closed, bits, top, doppler, nearest in columns
+    ]
+
+
+def by_pass(span: Span, volume: Volume) -> Report:
+    passes = span.passes
+    shared = _shared_cells(span, volume, span.samples.pass_of, span.count)
+    rows: list[Row] = [
+        {
+            "pass": place + 1,
+            **{x: show_time(getattr(passes, x)[place], 1) for x in ("rise", "culmination", "set")},
+            "max_elevation_deg": round(math.degrees(passes.max_elevation[place]), 2),
+            **cells,
+            "cut": bool(passes.cut[place]),
+        }
+        for place, cells in enumerate(shared)
+    ]
+    report = _report(span, volume, rows, _PASS_HEADINGS)
+    assert report.display is not None
+    for row, rise, end in zip(report.display[0].rows, passes.rise, passes.set, strict=True):
+        row["rise"] = show_time(rise)[:-1].replace("T", " ")
+        row["set"] = show_time(end)[11 if end - rise < DAY else 0 : -1].replace("T", " ")
+    bits = [float(row["bits"] or 0) for row in rows]
+    series = [Series("", passes.culmination.tolist(), bits, "points")]
+    report.figure = dated_figure("Data in the pass (bit)", series, span.title, False)
+    return report
+
+
+def by_day(span: Span, volume: Volume) -> Report:
+    first = math.floor(span.track.start / DAY)
+    size = math.ceil(span.track.stop / DAY) - first
+    owner = span.samples.day_of - first
+    counts = np.bincount(owner, minlength=size).tolist()
+    rows: list[Row] = [
+        {"date": show_time((first + place) * DAY)[:10], "passes": counts[place], **cells}
+        for place, cells in enumerate(_shared_cells(span, volume, owner, size))
+    ]
+    report = _report(span, volume, rows, _DAY_HEADINGS)
+    days = [float((first + place) * DAY) for place in range(size)]
+
+    def curve(label: str, column: str) -> Series:
+        return Series(label, days, [float(row[column] or math.nan) for row in rows])
+
+    if len(volume.modes) > 1:
+        series = [curve("Highest", "max_bit_rate"), curve("Mean while closed", "mean_bit_rate")]
+        wide = spans_decades([y for each in series for y in each.y])
+        report.figure = dated_figure("Bit rate (bit/s)", series, span.title, wide)
+    else:
+        series = [Series("", days, [float(row["bits"] or 0) for row in rows])]
+        report.figure = dated_figure("Data in the day (bit)", series, span.title, False)
+    return report
+
+
+def dated_figure(label: str, series: Sequence[Series], title: str, log_y: bool) -> Figure:
+    return Figure("Date (UTC)", label, series, title, log_y=log_y, dated=True)
+
+
+def _report(span: Span, volume: Volume, rows: list[Row], headings: Mapping[str, str]) -> Report:
+    report = Report(rows, summary(span, volume), span.title, ok=volume.total > 0)
+    switches = len(volume.modes) > 1
+    shown = {key: text for key, text in headings.items() if switches or key != "max_bit_rate"}
+    report.display = for_people(report, shown)
+    return report
+
+
+def summary(span: Span, volume: Volume) -> list[str]:
+    """The verdict, the modes in use, and the span's own notes."""
+    if not volume.total:
+        return [span.never_closes(volume.modes[-1]), *span.notes(volume.modes)]
+    bits = span.in_sight * volume.total
+    closing = len(set(span.samples.pass_of[volume.bits > 0].tolist()))
+    verdict = f"{show_bits(bits)} come home in {closing:,} of {span.count:,} passes"
+    if span.days > 1:
+        verdict += f": {show_bits(bits / span.days)} per day"
+    shares = volume.seconds.sum(axis=1) / volume.seconds.sum()
+    used = [(share, mode) for share, mode in zip(shares, volume.modes, strict=True) if share > 0]
+    return [f"{verdict}.", _modes_in_use(used, volume.modes), *span.notes([x for _, x in used])]
+
+
+def _modes_in_use(used: Sequence[tuple[float, Mode]], modes: Sequence[Mode]) -> str:
+    if len(modes) == 1:
+        return f"The rate is fixed at {modes[0]}."
+    lead = f"The radio takes the fastest of its {len(modes)} modes that closes"
+    if len(used) > _MOST_MODES_TOLD:
+        return f"{lead}, and uses {len(used)}: from {used[-1][1]} to {used[0][1]}."
+    one_scheme = len({mode.scheme for mode in modes}) == 1
+    parts = [f"{show_rate(x.bit_rate) if one_scheme else x} ({share:.0%})" for share, x in used]
+    return f"{lead}. By their share of the time: {'; '.join(parts)}."
