@@ -66,7 +66,7 @@ class Observer:
     def look(self, position: Array, velocity: Array, angle: Array) -> Look:
         """From rows of x, y and z about the Earth's axis, when the Earth has turned by ``angle``.
 
-        Polar motion is left out, and UT1 is taken as UTC. Together they move a site by under 0.5 km.
+        Polar motion is left out, and UT1 is taken as UTC, which moves a site by under 0.5 km.
         """
         cos, sin = np.cos(angle), np.sin(angle)
         (x, y, z), (u, v, w) = position, velocity

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -155,6 +156,7 @@ def by_day(span: Span, volume: Volume) -> Report:
 
     if len(volume.modes) > 1:
         series = [curve("Highest", "max_bit_rate"), curve("Mean while closed", "mean_bit_rate")]
+        series[0] = replace(series[0], style="dashed")
         wide = spans_decades([y for each in series for y in each.y])
         report.figure = dated_figure("Bit rate (bit/s)", series, span.title, wide)
     else:
