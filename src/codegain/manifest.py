@@ -37,6 +37,7 @@ QUANTITIES = (
     "schemes.waveforms.quantities",
     "schemes.blocks.quantities",
     "schemes.blocks.enumerators",
+    "schemes.blocks.crc_quantities",
     "schemes.blocks.synchronisation",
     "schemes.ldpc.quantities",
     "schemes.convolutional.quantities",

@@ -22,7 +22,6 @@ from codegain.numerics.arithmetic import SYMBOLS, Arithmetic, Number
 from codegain.numerics.crossing import crossing
 from codegain.numerics.proof import precision
 from codegain.schemes.blocks.bounded import BoundedDistance, general_decoder
-from codegain.schemes.blocks.crc import CrcPolynomial, longest_message
 from codegain.schemes.blocks.outcomes import outcome_formulas
 from codegain.schemes.blocks.scheme import BlockScheme
 from codegain.schemes.blocks.soft import MaximumLikelihood, maximum_likelihood
@@ -272,18 +271,3 @@ def ml_bounds(ar: Arithmetic, *, code: Scheme, ebn0_db: Fraction, event: Event) 
 @lru_cache(maxsize=4)
 def _soft_scheme(code: Scheme) -> MaximumLikelihood:
     return maximum_likelihood(code.spec.nameless(), block_scheme(code).code)
-
-
-@quantity(
-    "crc.longest_message",
-    "The most data bits at which a CRC keeps a Hamming distance",
-    [
-        CrcPolynomial("polynomial", "the generator with its top bit written, such as 0x11021"),
-        Integer("distance", "the Hamming distance to keep", 3),
-    ],
-    source="The weights of the dual code at each length, and MacWilliams' identity",
-    unit="bits",
-    assumptions="The check bits are not counted; 0 means that no length has the distance.",
-)
-def crc_longest_message(_: Arithmetic, *, polynomial: int, distance: int) -> int:
-    return longest_message(polynomial, distance)

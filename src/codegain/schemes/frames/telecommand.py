@@ -85,7 +85,7 @@ class CommandReceiver:
         return [_Unit(at, at + len(bits), inverted, 0, has_tail=True) for at, inverted in starts]
 
     def _walk(self, piece: Piece) -> list[_Unit]:
-        """The real units that start in a piece. All the walks advance together, a word at a time."""
+        """The real units that start in a piece. The walks advance together, word by word."""
         values, n, framing = piece.values, self.words.n, self.words.framing
         start, tail = Marker(hex_bits(framing.marker)), Marker(hex_bits(framing.tail))
         places = start.search(values, piece.first, piece.stop, _START_NATS[len(start.bits)])
