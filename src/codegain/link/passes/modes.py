@@ -70,8 +70,12 @@ class Mode:
             budget = placed(self.budget, math.exp(log_range), root_elevation**2)
             return read(budget, work_out(budget))
 
-        patterned = any(key.endswith(".pattern") for key in self.budget.words)
-        return interpolate(exact, places, _PATTERNED_SKY if patterned else _SMOOTH_SKY, tolerance)
+        axes = _PATTERNED_SKY if has_pattern(self.budget) else _SMOOTH_SKY
+        return interpolate(exact, places, axes, tolerance)
+
+
+def has_pattern(budget: Budget) -> bool:
+    return any(key.endswith(".pattern") for key in budget.words)
 
 
 def places_of(distance: Array, elevation: Array) -> Array:

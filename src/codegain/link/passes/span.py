@@ -13,7 +13,7 @@ from codegain.link.cautions import warn
 from codegain.link.orbits.choice import ELEVATION, RANGE, mask_of, placed
 from codegain.link.orbits.search import find_passes
 from codegain.link.orbits.track import Track
-from codegain.link.passes.modes import Mode
+from codegain.link.passes.modes import Mode, has_pattern
 from codegain.link.passes.volume import Samples
 from codegain.link.policy import policy_words, tightest
 from codegain.link.table import work_out
@@ -34,7 +34,7 @@ class Span:
 
     @cached_property
     def samples(self) -> Samples:
-        return Samples(self.track, self.passes, self.mask)
+        return Samples(self.track, self.passes, self.mask, fine=has_pattern(self.budget))
 
     @property
     def title(self) -> str:

@@ -20,6 +20,8 @@ _STEPS = (32, 1024)
 """The fewest and the most in one stretch."""
 _STEPS_PER_SCAN = 100
 """About 2 s in a low orbit, in which a margin is straight to 0.002 dB."""
+_FINER, _MOST_FINE_SAMPLES = 16, 1_000_000
+"""A low craft crosses the null of an antenna in a second, so a pattern gets more steps."""
 _PROBE_DB = 0.5
 _LONGEST_LEAP_DB = 60
 _MOST_LEAPS = 12
@@ -29,7 +31,7 @@ _NEAR_ENOUGH = 2e-3
 class Samples:
     """Close times through each stretch. A stretch is a pass, or its part of one day."""
 
-    def __init__(self, track: Track, passes: Passes, mask: float) -> None:
+    def __init__(self, track: Track, passes: Passes, mask: float, *, fine: bool) -> None:
         first = np.floor(passes.rise / DAY)
         midnights = (np.ceil(passes.set / DAY) - first - 1).astype(np.intp)
         self.pass_of = np.repeat(np.arange(len(first)), midnights + 1)
@@ -38,8 +40,10 @@ class Samples:
         starts = np.maximum(passes.rise[self.pass_of], self.day_of * DAY)
         stops = np.minimum(passes.set[self.pass_of], (self.day_of + 1) * DAY)
         self.seconds = stops - starts
-        steps = np.clip(self.seconds * _STEPS_PER_SCAN / track.step, *_STEPS).astype(np.intp)
-        self.times, self.owner = spaced(starts, stops, steps)
+        steps = np.clip(self.seconds * _STEPS_PER_SCAN / track.step, *_STEPS)
+        if fine:
+            steps *= np.clip(_MOST_FINE_SAMPLES / steps.sum(), 1, _FINER)
+        self.times, self.owner = spaced(starts, stops, steps.astype(np.intp))
         self.firsts = np.searchsorted(self.owner, np.arange(len(starts)))
         self.widths = np.diff(self.times) * (np.diff(self.owner) == 0)
         look = look_at(track, self.times)

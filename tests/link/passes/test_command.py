@@ -1,0 +1,82 @@
+import pytest
+
+DAY = "passes link.toml --start 2018-07-04"
+
+
+def test_the_columns_of_a_pass_and_the_sum_of_a_day(codegain):
+    rows = codegain.rows(f"{DAY} --days 2")
+    named = "rise culmination set max_elevation_deg seconds_closed bits max_doppler_hz"
+    assert set(named.split()) < rows[0].keys()
+    for day in codegain.rows(f"{DAY} --days 2 --per day"):
+        own = [row["bits"] for row in rows if row["rise"].startswith(day["date"])]
+        assert (day["passes"], day["bits"]) == (len(own), pytest.approx(sum(own), abs=5))
+
+
+@pytest.mark.parametrize("more", ["", "--per day", "--every 10s", "--rank", "--plot sky.svg"])
+def test_a_site_that_never_sees_the_craft_exits_1(codegain, more):
+    outcome = codegain(f"{DAY} --set 'site.latitude=85 deg' {more}")
+    assert outcome.status == 1
+    assert "does not rise to 10 deg at this site. At its highest it is at -10.6" in " ".join(
+        outcome.out.split()
+    )
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "--set data.bit_rate=1Gbps",
+        "--solve data.bit_rate --set policy.pfd=true --set transmitter.eirp=90dBW --set policy.bandwidth=1MHz",
+    ],
+)
+def test_a_link_that_never_closes_exits_1_and_says_why(codegain, more):
+    outcome = codegain(f"{DAY} {more} --format csv")
+    assert outcome.status == 1
+    assert "NEVER CLOSES. At its best, at 2018-07-04T" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("passes link.toml --start 2018-07-04T12:00", "--start needs a time zone"),
+        ("budget link.toml --at '2018-07-04 12:00:00'", "--at needs a time zone"),
+        ("passes link.toml --start 2018-02-30", "--start must be a date and time"),
+        ("passes link.toml --start 2500-01-01", "years 1957 to 2099"),
+        (f"{DAY} --days 1e9", "--days may be at most 1,100"),
+        (f"{DAY} --days 0", "--days must be above 0"),
+        (f"{DAY} --every 1ms", "at most 200,000 rows"),
+        (f"{DAY} --every 10", "--every has no unit"),
+        (f"{DAY} --every 20h", "steps over them all"),
+        (f"{DAY} --per week", "choose from pass, day"),
+        (f"{DAY} --per day --rank", "only one of"),
+        (f"{DAY} --scheme uncoded", "--scheme goes with --rank"),
+        (f"{DAY} --solve transmitter.eirp", "only data.bit_rate"),
+        (f"{DAY} --set site=", "add site.latitude"),
+        (f"{DAY} --set path.target=moon", "say the same thing twice"),
+        (f"{DAY} --set 'data.schemes=[\"uncoded\"]'", "data.schemes needs data.bit_rates"),
+        ("passes oresat1", "needs to know where the craft is"),
+        ("passes cubesat", "needs --start"),
+        ("passes cubesat --start 2026-01-01 --set path.altitude=550m", "from 100 to 500,000 km"),
+        ("budget link.toml", "give --at TIME"),
+        ("budget link.toml --at 2018-07-04T00:00Z", "below the horizon"),
+        ("budget link.toml --at 2018-07-04T06:09Z --solve path.range", "--at gives the geometry"),
+    ],
+)
+def test_bad_input_gets_one_message(codegain, line, words):
+    assert words in codegain.refusal(line)
+
+
+def test_an_instant_needs_no_other_use_for_its_elevation(codegain):
+    outcome = codegain("budget link.toml --at 2018-07-04T08:09+02:00")
+    assert (outcome.status, outcome.err) == (0, "")
+    assert "At 2018-07-04T06:09:00Z, from SGP4" in outcome.out
+
+
+def test_a_pass_starts_no_lower_than_the_budget_can_answer(codegain):
+    line = f"{DAY} --set path.min_elevation=0deg --set path.zenith_attenuation=0.1dB"
+    assert "A pass starts at 5 deg" in codegain(line).out
+
+
+def test_a_pass_is_drawn_with_its_rate_and_elevation(codegain, folder):
+    assert codegain(f"{DAY} --every 10s --plot pass.svg").status == 0
+    picture = (folder / "pass.svg").read_text("utf-8")
+    assert all(text in picture for text in ("to 85 deg", "Rate (bit/s)", "Elevation", "06:09"))
