@@ -60,6 +60,15 @@ def test_a_wrong_row_gets_a_warning_and_a_gap_holds_no_pass(folder, codegain):
     assert outcome.status == 1 and "lies in a gap" in outcome.out
 
 
+def test_rows_that_stand_alone_get_a_warning(folder):
+    minutes = (0, 1, 2, 3, 20)
+    rows = "".join(f"2026-03-01 12:{each:02},1200,20\n" for each in minutes)
+    (folder / "aer.txt").write_text(HEADER + rows)
+    report = api.passes("link.toml", settings=TABLE)
+    assert [row["seconds_visible"] for row in report.rows] == [180]
+    assert any("12:20:00Z, are too far from any other" in note for note in report.notes)
+
+
 @pytest.mark.parametrize("asked", ["passes --start 2026-03-01", "budget --at 2026-03-01T12:02Z"])
 def test_an_ephemeris_is_never_extrapolated(folder, codegain, asked):
     (folder / "aer.txt").write_text(HEADER + ROWS)
@@ -78,6 +87,8 @@ def test_an_ephemeris_is_never_extrapolated(folder, codegain, asked):
         '1 Mar 2026 12:01:00.000,900.5,30.25\n\n"Global Statistics"\n"Mean Range",1050.5,\n',
         "| Time (UTC) | Range | Elevation |\n|---|---|---|\n| 2026-03-01 12:00 | 1200.5 km | 20.25° |"
         "\n| 2026-03-01 12:01 | 900.5 km | 30.25° |\n",
+        "Time (UTC);Range (km);El (deg)\n2026-03-01 12:00;1.200,500;20,250\n"
+        "2026-03-01 12:01;900,500;30,250\n",
         None,
     ],
 )
@@ -111,6 +122,7 @@ def test_other_forms_read_as_the_clean_table_does(folder, text):
         ("12:01", "12:00", "line 3: the times must be in order"),
         ("900.5,30.25", ",", "line 3: the range must start with a finite number"),
         ("900.5", "900,5", "line 3: it has 4 values for 3 columns"),
+        ("900.5", '"900,5"', "'1200.5' has a point, but other numbers have a decimal comma"),
         ("30.25", "130.25", "within ±90 deg"),
         ("Elevation", "Azimuth", "must hold one table"),
         ("(deg)", "(deg),Range (nmi)", "may hold the range"),

@@ -50,6 +50,11 @@ class Tabulated(Track):
         ends = np.array([times[run[[0, -1]]] for run in runs])
         ends = ends[(ends[:, 1] >= start - _SLACK_SECONDS) & (ends[:, 0] <= stop + _SLACK_SECONDS)]
         self.windows = np.clip(ends, start, stop)
+        if lone := [run[0] for run in runs if len(run) == 1 and values[run[0], 1] > 0]:
+            self.warnings.append(
+                f"{len(lone):,} rows of {table.name}, the first at {show_time(times[lone[0]])}, "
+                f"are too far from any other to be used; export one even step, such as {usual:g} s"
+            )
         self._doubt_coarse_rows(table.name, [(times[run], values[run]) for run in runs])
 
     def _doubt_coarse_rows(self, name: str, runs: list[tuple[Array, Array]]) -> None:

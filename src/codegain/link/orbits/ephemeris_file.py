@@ -24,6 +24,7 @@ _ROLES = {
 _NOT_A_UNIT = re.compile(r"rate|dot|\bs(ec)?$|error|mask|min\b|max\b")
 _UTC = ("utc", "utcg", "gmt", "z", "ut", "iso ymd")
 _SUMMARY = re.compile(r"(?i)\W*(min|max|mean|average|total|sum|grand total)")
+_SURE_DECIMAL_COMMA = re.compile(r",(\d\d?|\d{4,})$|(^-?0|\d{4}|[.\s]\d{3}),\d+$")
 _MOST_LINES_ABOVE = 200
 
 Columns = dict[str, tuple[int, str]]
@@ -106,9 +107,7 @@ def _rows(
         if not _SUMMARY.match(next(filter(None, cells), ""))
     ]
     numbers = [row[role] for _, _, row in picked for role in ("range", "elevation")]
-    decimal_comma = any(
-        re.fullmatch(r"-?(0,\d+|\d+,(\d\d?|\d{4,})|\d{4,},\d+)", x) for x in numbers
-    )
+    decimal_comma = any(map(_SURE_DECIMAL_COMMA.search, numbers))
     started = False
     for number, cells, row in picked:
         has_values = any(re.match(r"[-+−]?\.?\d", row[role]) for role in ("range", "elevation"))
@@ -119,14 +118,21 @@ def _rows(
                 units = {role: units[role] or row[role].strip("()[]") for role in units}
             continue
         started = True
-        if decimal_comma:
-            row = {role: re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", x) for role, x in row.items()}
         try:
+            if decimal_comma:
+                row |= {role: _with_point(row[role]) for role in ("range", "elevation")}
             if any(cells[len(headings) :]):
                 raise InputError(f"it has {len(cells)} values for {len(headings)} columns")
             yield *_values(row, units), number
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
+
+
+def _with_point(cell: str) -> str:
+    """A number of a table that has decimal commas."""
+    if "." in cell and not re.fullmatch(r"\d{1,3}(\.\d{3})+,\d+", cell):
+        raise InputError(f"{quoted(cell)} has a point, but other numbers have a decimal comma")
+    return cell.replace(".", "").replace(",", ".")
 
 
 def _is_time(cell: str) -> bool:

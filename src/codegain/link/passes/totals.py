@@ -195,8 +195,9 @@ def _modes_in_use(used: Sequence[tuple[float, Mode]], modes: Sequence[Mode]) -> 
     if len(modes) == 1:
         return f"The rate is fixed at {modes[0]}."
     lead = f"The radio takes the fastest of its {len(modes)} modes that closes"
-    if len(used) > _MOST_MODES_TOLD:
-        return f"{lead}, and uses {len(used)}: from {used[-1][1]} to {used[0][1]}."
     one_scheme = len({mode.scheme for mode in modes}) == 1
-    parts = [f"{show_rate(x.bit_rate) if one_scheme else x} ({share:.0%})" for share, x in used]
+    names = [show_rate(mode.bit_rate) if one_scheme else str(mode) for _, mode in used]
+    if len(used) > _MOST_MODES_TOLD:
+        return f"{lead}, and uses {len(used)}: from {names[-1]} to {names[0]}."
+    parts = [f"{name} ({share:.0%})" for name, (share, _) in zip(names, used, strict=True)]
     return f"{lead}. By their share of the time: {'; '.join(parts)}."
