@@ -75,7 +75,7 @@ def test_a_sweep_is_drawn(codegain, tmp_path):
     ("line", "message"),
     [
         ("budget", "give a budget FILE"),
-        ("budget mars-exprss", "did you mean mars-express?"),
+        ("budget mars-exprss", "did you mean mars-express or"),
         ("budget --example oresat", "did you mean oresat1?"),
         ("budget --example oresat1 --rank", "only prints a file"),
         ("budget oresat1 --set frequency", "KEY=VALUE"),

@@ -9,33 +9,25 @@ from typing import Any, TypeVar
 from codegain.calc.targets import Target, Threshold, threshold_for_all
 from codegain.formulas.radio import SPEED_OF_LIGHT
 from codegain.link.directions import full_key, of_uplink, on_the_uplink, qualified
-from codegain.link.document import MAX_ENTRIES, Document
-from codegain.link.inputs import Input, parse_input
+from codegain.link.document import Document
+from codegain.link.inputs import Input
 from codegain.link.keys import (
-    FLAGS,
-    LISTS,
     UPLINK,
-    WORDS,
-    is_loss,
-    numeric_key,
     own_key,
-    plain_name,
-    without_loss_suffix,
 )
 from codegain.link.modulation import check_modulation
-from codegain.link.rules import check_keys
 from codegain.link.topics.base import Direction
 from codegain.link.topics.carrier import LOOPS
 from codegain.link.topics.data import MARGIN_POLICY, TARGETS
-from codegain.link.units import Unit, parse_value, show_value
+from codegain.link.units import Unit, show_value
+from codegain.link.values import read_values
 from codegain.model.method import Declined
 from codegain.model.point import Measure
 from codegain.model.registry import names_modulation, parse_scheme, parse_stage
 from codegain.model.scheme import Scheme
 from codegain.schemes.modulated.scheme import with_modulation
 from codegain.support.digits import FLOAT_DIGITS
-from codegain.support.errors import CodegainError, InputError, NoAnswerError, quoted, unknown_name
-from codegain.support.parsing import parse_integer
+from codegain.support.errors import CodegainError, InputError, NoAnswerError
 
 Content = TypeVar("Content")
 
@@ -240,17 +232,7 @@ def _target(given: Input, word_bits: str | None) -> Target:
 
 def build_budget(document: Document) -> Budget:
     """Read and check every value of a document."""
-    words, lists, inputs = {}, {}, {}
-    for key, given in document.entries.items():
-        if own_key(key) in WORDS:
-            words[key] = _word(key, given)
-        elif own_key(key) in LISTS:
-            lists[key] = _list(key, given)
-        elif own_key(key) not in FLAGS:
-            inputs[key] = _input(document, key)
-        elif _flag(key, given):
-            words[key] = "true"
-    check_keys([*words, *lists, *_plain_loss_names(inputs)], words)
+    inputs, words, lists = read_values(document)
     budget = Budget(
         inputs,
         words,
@@ -278,51 +260,6 @@ def _check_signal(budget: Budget) -> None:
             "carrier.radio_loss = high-rate is found on the scheme's own curve, so it needs "
             "data.scheme with data.ber or data.wer; add them, or choose low-rate"
         )
-
-
-def _word(key: str, given: object) -> str:
-    if own_key(key) == "data.word_bits":
-        return str(parse_integer(key, given, 1, 1 << 20))
-    if not isinstance(given, str):
-        raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
-    choices = {plain_name(choice): choice for choice in WORDS.get(own_key(key), ())}
-    if choices and plain_name(given) not in choices:
-        raise unknown_name(key, given, list(choices.values()))
-    return choices[plain_name(given)] if choices else given.strip()
-
-
-def _flag(key: str, given: object) -> bool:
-    if str(given).lower() not in ("true", "false"):
-        raise InputError(f"{key} must be true or false, got {quoted(given)}")
-    return str(given).lower() == "true"
-
-
-def _list(name: str, given: object) -> tuple[Any, ...]:
-    if not isinstance(given, list | tuple) or not 0 < len(given) <= MAX_ENTRIES:
-        raise InputError(
-            f'{name} must be a list of 1 to {MAX_ENTRIES} values, as in ["...", "..."], '
-            f"got {quoted(given)}"
-        )
-    key = LISTS[own_key(name)]
-    return tuple(parse_input(name, key, each) if key else _word(name, each) for each in given)
-
-
-def _input(document: Document, name: str) -> Input:
-    key = numeric_key(name, document.labels[name])
-    given = parse_input(name, key, document.entries[name])
-    if name in document.moves:
-        return given.moved(*parse_value(name, document.moves[name], key.dimension))
-    return given
-
-
-def _plain_loss_names(inputs: Mapping[str, Input]) -> list[str]:
-    """The keys, with any loss under its shortest name, which no two may share."""
-    seen: dict[str, str] = {}
-    for name in inputs:
-        plain = without_loss_suffix(name) if is_loss(own_key(name)) else name
-        if seen.setdefault(plain, name) != name:
-            raise InputError(f"{seen[plain]} and {name} say the same thing twice; remove one")
-    return list(seen)
 
 
 def _parsed(words: Mapping[str, str], key: str, parse: Callable[[str], Scheme]) -> Scheme | None:
