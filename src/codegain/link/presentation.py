@@ -78,7 +78,7 @@ def _layout(report: Report, table: Table, sigmas: float) -> list[Report]:
         return [*parts, Report([], report.notes)]
     rows = [line_row(line, sigmas) | {"label": margin_label(line)} for line in margins(table)]
     headings = {"label": "Margins (dB)", "design": "Design"}
-    headings |= statistic_headings(sigmas) if toleranced else {}
+    headings |= _statistic_headings(sigmas) if toleranced else {}
     return [*parts, Report(rows, report.notes, headings=headings, shown=list(headings))]
 
 
@@ -103,7 +103,7 @@ def margin_label(line: Line) -> str:
     return line.title.removesuffix(" margin")
 
 
-def statistic_headings(sigmas: float) -> dict[str, str]:
+def _statistic_headings(sigmas: float) -> dict[str, str]:
     """The columns of a margin that has tolerances."""
     headings = {name: HEADINGS[name] for name in ("design", "adverse", "favourable", "mean")}
     headings |= {sigma_column(n): f"Mean − {n:g}σ" for n in sorted({sigmas, 3})}

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from codegain.link import presentation
 from codegain.link.budget import Budget
 from codegain.link.cautions import warn
-from codegain.link.policy import policy_sigmas, tightest
-from codegain.link.rows import line_row
+from codegain.link.policy import Criterion, criteria, policy_sigmas, tightest
+from codegain.link.rows import justified, line_row
 from codegain.link.sheet import Line
 from codegain.link.signal_cautions import all_cautions
 from codegain.link.table import Table, margins
@@ -97,21 +97,17 @@ def _lines_part(cases: Mapping[str, WorkedCase], title: str) -> list[Report]:
 
 
 def _margins_part(cases: Mapping[str, WorkedCase], notes: list[str]) -> Report:
-    """Each margin's design value, and where it has tolerances, what a policy may ask of it."""
+    """Each margin's design value, and any other statistic of it that a policy asks for."""
     rows: dict[tuple[str, str], Row] = {}
     closes: Row = {"label": "Closes"}
     for column, (budget, table, *_) in zip(_columns(cases), cases.values(), strict=True):
         closes[column] = tightest(budget, table).met
         for line in margins(table):
-            values = line_row(line, policy_sigmas(budget))
-            headings = presentation.statistic_headings(policy_sigmas(budget))
-            toleranced = any(x.table.get(line.key, line).spread.shifts for x in cases.values())
-            for name in headings if toleranced else ["design"]:
-                words = "RSS" if name == "rss" else headings[name].lower()
-                label = f"{presentation.margin_label(line)}, {words}"
-                row = rows.setdefault((line.key, name), {"label": label, "unit": "dB"})
-                row[column] = values[name]
-    order = [x.key for x in _merged_lines([case.table for case in cases.values()])]
+            for criterion in (Criterion("design", 0), *criteria(budget.of(line.link))):
+                label = f"{presentation.margin_label(line)}, {criterion.words}"
+                row = rows.setdefault((line.key, label), {"label": label, "unit": "dB"})
+                row[column] = justified(criterion.value(line), line.unit)
+    order = [line.key for line in _merged_lines([case.table for case in cases.values()])]
     shown = [rows[key] for key in sorted(rows, key=lambda key: order.index(key[0]))]
     headings = {"label": "Margins", "unit": "Unit", **_columns(cases)}
     return Report([*shown, closes], notes, headings=headings, shown=list(headings))
