@@ -1,9 +1,10 @@
-"""Weight distributions against komm, and the speed of exhaustive verification."""
+"""Weight distributions against komm, exhaustive verification, and the soft decoders."""
 
 import contextlib
 import io
 from functools import partial
 
+import numpy as np
 from harness import MissingPeerError, race, show
 
 from codegain.codes.linear import LinearCode
@@ -68,7 +69,34 @@ def verification() -> None:
     )
 
 
+def ordered_statistics() -> None:
+    decoder = parse_scheme("ebch:128,64,decoder=osd,level=3").decoder()
+    noise = np.random.default_rng(1).normal(size=(1000, 128))
+    batches = [(1 + noise * 10 ** (-db / 20)).astype(np.float32) for db in (2, 4)]
+    weak, strong = race(*(partial(decoder.decode, batch) for batch in batches), rounds=3)
+    show(
+        "Ordered statistics of order 3 on the (128,64) BCH code, at 2 dB",
+        f"{1000 / weak:,.0f} words/s",
+        f"{1000 / strong:,.0f} at 4 dB, where more of its 43,745 patterns are ruled out unseen",
+    )
+
+
+def tail_biting() -> None:
+    names = ("conv:171,133,length=64,termination=tail-biting", "conv:171,133,length=64")
+    decoders = [parse_scheme(name).decoder() for name in names]
+    noise = np.random.default_rng(1).normal(size=(2048, 140))
+    values = (1 + noise * 10 ** (-3 / 20)).astype(np.float32)
+    closed, tailed = race(*(partial(d.decode, values[:, : d.code.n]) for d in decoders), rounds=3)
+    show(
+        "Maximum-likelihood decoding of 64-bit tail-biting frames, K = 7, at 3 dB",
+        f"{len(values) / closed:,.0f} words/s",
+        f"{closed / tailed:.0f} times the cost of frames with a tail, which run in integer lanes",
+    )
+
+
 def main() -> None:
+    ordered_statistics()
+    tail_biting()
     growth()
     verification()
     try:

@@ -33,9 +33,10 @@ def read_weights(path: str) -> dict[int, int]:
         if named := _named_columns(cells):
             columns = named
             continue
-        if not counts and not any(map(_is_numeric, filled[:1])):
+        telling = filled if columns or len(filled) == 2 else filled[:1]
+        if not (counts or any(map(_is_numeric, telling))):
             continue
-        if columns and not any(cells[max(columns) + 1 :]) or columns and len(filled) > 2:
+        if columns and (len(filled) > 2 or not any(cells[max(columns) + 1 :])):
             filled = [cells[at] for at in columns if at < len(cells)]
         if len(filled) != 2:
             raise InputError(

@@ -135,6 +135,7 @@ def test_files_as_people_save_them(saved, text):
         ("8,759\n8,759", "line 2 gives weight 8 a second time"),
         ("8,759\n12,2.6E+3", "every digit"),
         ("8,-759", "at least 0"),
+        ("#REF!,759\n12,2576", "line 1: a weight"),
         ("8;1.000", "1 or 1000"),
         ("8,759,3", "a weight and a count"),
         ("weight,count\n", "no numbers"),

@@ -8,6 +8,7 @@ from plain_ordered_statistics import decode, systematic_on_strongest
 
 from codegain.formulas.ordered_statistics import MissBound
 from codegain.model.registry import parse_scheme
+from codegain.simulation.intervals import binomial_interval
 
 
 def noisy(code, words, sigma, seed=1):
@@ -53,6 +54,13 @@ def test_simulate_counts_the_errors_of_maximum_likelihood(codegain):
     assert best["word_errors"] < low["word_errors"]
     assert "ml_wer" not in best
     assert "ML errors" in codegain(line.format("osd")).out
+
+
+def test_order_3_meets_a_published_curve_of_maximum_likelihood(codegain):
+    """Scholl and Helmling (Kaiserslautern, 2012) counted 100 errors in 2,231 words at 2 dB."""
+    (row,) = codegain.rows("simulate bch:63,36,decoder=osd,level=3 --ebn0 2 --errors 400")
+    published = binomial_interval(100, 2231)
+    assert published.low < row["ml_wer"] <= row["wer"] < published.high
 
 
 def test_the_miss_bound_is_exact_where_any_positions_are_a_basis():

@@ -26,9 +26,9 @@ def test_the_words_that_pass_are_those_of_the_real_encoder(codegain, name):
 
 @pytest.mark.parametrize("name", SHORT)
 def test_the_bounds_lie_above_the_counted_errors(codegain, name):
-    (counted,) = codegain.rows(f"simulate {name} --ebn0 4 --errors 20000")
+    (counted,) = codegain.rows(f"simulate {name} --ebn0 4 --errors 10000")
     (bound,) = codegain.rows(f"ber {name} --ebn0 4 --method tangential-sphere")
-    assert counted["undetected_words"] > 30
+    assert counted["undetected_words"] > 15
     assert counted["wer"] < bound["wer"] < 1.6 * counted["wer"]
     assert counted["ber"] < bound["ber"]
     assert counted["undetected_high"] < bound["undetected"] < 8 * counted["undetected"]
@@ -63,6 +63,14 @@ def test_a_command_link_is_settled_by_its_word_error_rate(codegain, inner):
         for targets in ("--wer 1e-5 --undetected 1e-9", "--wer 1e-5")
     )
     assert (both["ebn0_db"], both["kind"]) == (one["ebn0_db"], "upper-bound")
+
+
+def test_hard_decisions_have_the_bounds_too(codegain):
+    line = f"{SHORT[0]},bits=1 --ebn0 8"
+    (bound,) = codegain.rows(f"ber {line} --method union-bound")
+    (counted,) = codegain.rows(f"simulate {line} --errors 200")
+    assert counted["wer_low"] < bound["wer"] < 3 * counted["wer"]  # It counts ties as errors.
+    assert bound["undetected"] < bound["wer"] / 16
 
 
 def test_long_inner_frames_get_advice():

@@ -100,10 +100,16 @@ class FloatBound(Method):
         return Result(shown, kind, method, estimates_bound=kind is Kind.APPROXIMATION)
 
 
+def _is_hard(channel: Channel) -> bool:
+    """Whether a soft decoder sees only independent bit errors."""
+    one_bit = channel.quantiser is not None and channel.quantiser.bits == 1
+    return channel.flips_bits(soft=not one_bit)
+
+
 class _UnionBound(ClosedForm):
     def __init__(self, scheme: Scheme, n: int, rivals: RivalsOf) -> None:
         def suits(channel: Channel) -> bool:
-            return channel == AWGN or channel.flips_bits(soft=True)
+            return channel == AWGN or _is_hard(channel)
 
         summary = "the union bound over the code's weights"
         super().__init__(scheme, "union-bound", summary, suits, self._bound)
@@ -131,7 +137,7 @@ class _UnionBound(ClosedForm):
             return ar.minimum(binary_union_bound(ar, rivals.counts, p=p), beyond)
 
         bound, words = gaussian, "the union bound"
-        if channel.flips_bits(soft=True):
+        if _is_hard(channel):
             bound = binary
             words = (
                 f"the lesser of the union bound and the chance of more than {rivals.radius} errors"

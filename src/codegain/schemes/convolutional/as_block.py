@@ -16,7 +16,7 @@ from codegain.model.method import Method
 from codegain.model.spec import Spec
 from codegain.schemes.blocks.census import Census, Distribution
 from codegain.schemes.blocks.counts import MAX_COUNTED_LENGTH
-from codegain.schemes.blocks.facts import BlockFacts
+from codegain.schemes.blocks.linear import LinearFacts
 from codegain.schemes.blocks.soft import MaximumLikelihood, is_tangential
 from codegain.schemes.blocks.weights import NEEDED, QUICK
 from codegain.schemes.convolutional import description
@@ -29,14 +29,13 @@ if TYPE_CHECKING:
 
     from codegain.codes.base import Symbols
     from codegain.codes.convolutional.block import Block
-    from codegain.codes.linear import LinearCode
     from codegain.decoders.base import Decoded, Decoder
 
 MAX_COUNTED_CELLS = 1 << 23
 """States times weights; each takes up to 32 bytes."""
 
 
-class FrameFacts(BlockFacts):
+class FrameFacts(LinearFacts):
     """Its rate is the nominal one, as for any convolutional code."""
 
     def __init__(
@@ -50,7 +49,7 @@ class FrameFacts(BlockFacts):
     ) -> None:
         from codegain.codes.convolutional.block import Block
 
-        self.block, self._remarks = Block(taps, length, tail_biting), remarks
+        self.block = Block(taps, length, tail_biting)
         if self.block.n > MAX_COUNTED_LENGTH:
             raise TooLargeError(
                 f"conv: as a block code, a frame may have {MAX_COUNTED_LENGTH:,} symbols, got "
@@ -60,22 +59,8 @@ class FrameFacts(BlockFacts):
         framing = f"in tail-biting frames of {length:,} bits"
         if not tail_biting:
             framing = description.tailed_frames(taps, length)
-        super().__init__(
-            name,
-            linear.n,
-            length,
-            description.summary_of(taps, framing),
-            even=not (linear.generator_matrix.sum(axis=1) % 2).any(),
-            systematic=linear.systematic,
-        )
+        super().__init__(name, linear, description.summary_of(taps, framing), remarks)
         self.rate, self.tail = taps.rate, Fraction(linear.n, length) - 1 / taps.rate
-
-    @property
-    def notes(self) -> Sequence[str]:
-        return self._remarks
-
-    def binary_code(self) -> LinearCode:
-        return self.block.linear
 
     def census(self) -> Census | None:
         """The trellis, unless it is cheaper to list the words, or hopeless."""
