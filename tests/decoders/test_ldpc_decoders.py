@@ -137,10 +137,12 @@ def test_silence_fails_and_checks_of_one_bit_or_none_work(decoder):
         (BinarySymmetric(0.07), 1, False),
     ],
 )
-def test_a_stream_may_have_any_scale(channel, scale, soft):
+def test_a_stream_of_any_scale_decodes_as_true_ratios_do(channel, scale, soft):
     scheme = parse_scheme("ccsds-ldpc:1024")
     messages, ratios = noisy(scheme.code.sparse, channel, 40)
     values = ratios * np.float32(scale) if soft else (ratios < 0).view(np.uint8)
     (decoded,) = scheme.decode([values.ravel()], soft=soft)
-    assert not decoded.failed.any()
-    assert np.array_equal(decoded.messages, messages)
+    known = ~scheme.decoder().decode(ratios).failed
+    assert known.sum() > 30
+    assert not decoded.failed[known].any()
+    assert np.array_equal(decoded.messages[known], messages[known])

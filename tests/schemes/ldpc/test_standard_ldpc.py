@@ -17,7 +17,7 @@ def digest(array):
 
 
 def slow_if_long(name, *rest):
-    long = "16384" in name or ("normal" in name and "8/9" not in name)
+    long = "16384" in name or ("dvb" in name and not name.endswith("1/4,frame=short"))
     return pytest.param(name, *rest, id=name, marks=[pytest.mark.slow] * long)
 
 
