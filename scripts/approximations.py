@@ -15,15 +15,23 @@ from scipy.special import ndtr
 from short_bounds import union_wer
 
 import codegain
+from codegain.codes.turbo.code import ccsds_turbo
+from codegain.codes.turbo.search import light_words
+from codegain.codes.turbo.terms import terms
+from codegain.decoders.turbo.decoder import TurboDecoder
 from codegain.formulas.exit import Ensemble, Nodes, threshold
+from codegain.formulas.turbo import error_floor
 from codegain.limits.beside_schemes import lowest_wer
 from codegain.model.catalogue import value_of
 from codegain.model.channel import AWGN
 from codegain.model.point import Measure, Point
 from codegain.model.registry import parse_scheme
+from codegain.numerics.arithmetic import FLOATS
 from codegain.schemes.blocks.counts import PatternCounts
 from codegain.schemes.blocks.weights import ASKED, CodeWeights
+from codegain.simulation.channels import Gaussian
 from codegain.simulation.modem.signals import modem_for
+from codegain.simulation.montecarlo import Experiment, run
 from codegain.support.result import Kind
 
 Pairs = Iterator[tuple[float, float]]
@@ -418,3 +426,19 @@ def _exit_threshold() -> Pairs:
         rate = 1 - of_bit / of_check
         ensemble = Ensemble(regular(of_bit), regular(of_check), np.array([True]), rate)
         yield threshold(ensemble), -10 * math.log10(2 * rate * sigma**2)
+
+
+@approximation(
+    "A turbo code's error floor: WER",
+    "The CCSDS construction at k = 512, rate 1/2, below the waterfall: 2.3 to 3.3 dB",
+    "Simulation",
+    3,
+)
+def _turbo_floor() -> Pairs:
+    code = ccsds_turbo(512, Fraction(1, 2))
+    lightest = terms(light_words(code, 20))
+    for ebn0_db in (2.3, 2.8, 3.3):
+        esn0 = 10 ** (ebn0_db / 10) / 2
+        tally = run(Experiment(TurboDecoder(code), Gaussian(esn0)), errors=30, max_bits=10**9)
+        floor = error_floor(FLOATS, lightest, k=code.k, esn0=esn0)
+        yield float(floor["wer"]), tally.rate("wer").value

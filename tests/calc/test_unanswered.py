@@ -12,7 +12,7 @@ import pytest
             [1, 2],
             "at every Eb/N0",
         ),
-        ("ber ccsds-turbo:1784,rate=1/3 --ebn0 0.5,9", [1], "not extrapolated"),
+        ("ber ccsds-turbo:1784,rate=1/3 --ebn0 0.5,9 --method tabulated", [1], "not extrapolated"),
         ("ber conv:6,5 uncoded --ebn0 3", [0], "catastrophic"),
         ("ber golay:24,12,decoder=ml --ebn0 0,30 --method tangential-sphere", [1], "1e-100"),
     ],
@@ -26,7 +26,8 @@ def test_one_case_with_no_answer_does_not_spoil_the_rest(codegain, line, missing
 
 
 def test_a_table_with_no_answer_at_all_is_refused(codegain):
-    assert "not extrapolated" in codegain.refusal("ber ccsds-turbo:1784,rate=1/3 --ebn0 8,9")
+    line = "ber ccsds-turbo:1784,rate=1/3 --ebn0 8,9 --method tabulated"
+    assert "not extrapolated" in codegain.refusal(line)
 
 
 def test_a_grid_of_eval_keeps_a_point_with_no_answer(codegain):

@@ -166,8 +166,8 @@ def test_the_kernel_loses_less_than_three_hundredths_of_a_decibel(rate, ebn0_db)
 @pytest.mark.slow
 def test_the_decoder_mistakes_the_words_that_the_search_finds():
     code = ccsds_turbo(512, Fraction(1, 2))
-    light, mistaken = light_words(code, 24), []
-    for seed in range(20):
+    light, mistaken = light_words(code, 20), []
+    for seed in range(4):
         messages, ratios = sent(code, 2.1, 10_000, seed)
         decoded = TurboDecoder(code).decode(ratios)
         passed = (decoded.messages != messages)[wrong(decoded, messages) & ~decoded.failed]

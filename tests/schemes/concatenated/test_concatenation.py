@@ -201,7 +201,6 @@ def test_interleaving_saves_a_frame_from_a_long_burst(codegain):
         ("ber ccsds-concatenated:rate=4/5 --ebn0 3", "rate"),
         ("ber ccsds-concatenated:rate=3/4,puncture=11/10 --ebn0 3", "not both"),
         ("ber mariner71-iris:offset=6 --ebn0 3", "offset"),
-        ("ber crc:0x11021,length=48+ccsds-turbo:1784,rate=1/2 --ebn0 3", "cannot be run"),
         ("required ccsds-concatenated --wer 1e-30", "too rare"),
         ("code ccsds-concatenated --weights", "as a whole"),
         ("encode ccsds-concatenated --hex 00", "8,920 bits"),

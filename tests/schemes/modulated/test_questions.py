@@ -82,7 +82,7 @@ def test_every_bpsk_method_answers_through_an_equivalence(code, stage, esn0_db):
 
 def test_a_method_for_bpsk_declines_another_modulation():
     with pytest.raises(NoAnswerError, match="not written for the channel awgn under 8PSK"):
-        needs("ccsds-turbo:1784,rate=1/2+8psk", wer=1e-2)
+        needs("ccsds-turbo:1784,rate=1/2+8psk", wer=1e-2, method="tabulated")
 
 
 def test_the_gap_is_from_the_limit_of_the_own_constellation_and_channel():
@@ -154,7 +154,7 @@ def test_a_continued_curve_says_so_and_gives_no_rate_above_its_data():
     found = needs(scheme, wer=1e-3, channel=channel)["ebn0_db"]
     assert "% of the error rate comes from the continued parts" in found.method
     with pytest.raises(NoAnswerError, match="reaches up only to"):
-        needs(scheme, ber=0.3, channel=channel)
+        needs(scheme, ber=0.3, channel=channel, method="averaged")
 
 
 def test_the_other_rail_adds_to_the_radio_loss_of_a_tabulated_curve():
@@ -165,7 +165,12 @@ def test_the_other_rail_adds_to_the_radio_loss_of_a_tabulated_curve():
     ]
     assert levels == sorted(set(levels))
     with pytest.raises(NoAnswerError, match="as noise only up to 6 dB"):
-        needs("ccsds-turbo:1784,rate=1/2+qpsk", wer=1e-3, channel="carrier:loop_snr_db=10")
+        needs(
+            "ccsds-turbo:1784,rate=1/2+qpsk",
+            wer=1e-3,
+            channel="carrier:loop_snr_db=10",
+            method="averaged",
+        )
 
 
 @pytest.mark.parametrize(("keys", "loss"), [("", 0.59), (",equaliser=none", 1.62)])

@@ -40,14 +40,13 @@ def test_each_published_curve_inverts_itself_and_lies_above_the_limit(codegain, 
         ("ber ccsds-turbo:1784 --ebn0 2", "from 0.6 to 1.5 dB only"),
         ("required ccsds-turbo:1784 --wer 1e-5", "from 0.738 at 0.6 dB to 6.30e-5 at 1.5 dB"),
         ("required ccsds-turbo:1784 --wer 0.9", "is not extrapolated"),
-        ("required ccsds-turbo:1784 --wer 1e-3 --word-bits 8", "no data on wer for 8-bit words"),
+        ("required ccsds-turbo:1784 --wer 1e-3 --word-bits 8", "for the code's own words"),
         ("required ccsds-ldpc:1024 --ber 1e-5", "no data on ber; it has wer from"),
         ("ber ccsds-ldpc:1024 --p 0.1", "not written for the channel bsc"),
-        ("ber ccsds-turbo:8920 --ebn0 1", "k = 1784 with rate=1/2 or 1/3"),
     ],
 )
 def test_outside_the_data_is_refused_with_its_range(codegain, line, message):
-    assert message in codegain.refusal(line)
+    assert message in codegain.refusal(f"{line} --method tabulated")
 
 
 def test_symbols_count_the_tail_and_the_marker():

@@ -131,7 +131,7 @@ def test_only_settings_that_differ_from_the_default_get_a_column():
 
 
 def test_a_row_with_no_answer_is_left_out(tmp_path):
-    report = codegain.ber(["ccsds-turbo:1784,rate=1/3", "uncoded"], ebn0_db="0.4,9")
+    report = codegain.ber(["conv:6,5", "uncoded"], ebn0_db="0.4,9")
     assert report.rows[1]["why"]
     assert verdicts(written(tmp_path, report)) == {"agrees"}
 
