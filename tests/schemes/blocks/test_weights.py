@@ -93,10 +93,10 @@ def test_the_extended_bch_dual_comes_from_the_code_without_numba():
 
 
 def test_a_hopeless_job_is_refused_with_what_is_known(codegain):
-    message = codegain.refusal("code bch:255,131 --weights")
-    assert "years" in message and "the designed distance, a lower bound, is 37" in message
-    (row,) = codegain.rows("code bch:255,131")
-    assert (row["d"], row["d_kind"]) == (37, "lower-bound")
+    message = codegain.refusal("code bch:255,187 --weights")
+    assert "years" in message and "the designed distance, a lower bound, is 19" in message
+    (row,) = codegain.rows("code bch:255,187")
+    assert (row["d"], row["d_kind"]) == (19, "lower-bound")
     assert "up to length 8192" in codegain.refusal("code hamming:65535,65519 --weights")
 
 
