@@ -138,7 +138,7 @@ def test_a_point_that_closes_at_any_value_of_the_unknown_closes():
 
 def test_a_scheme_with_no_answer_keeps_its_place_in_a_ranking(plain):
     def ranked(*schemes):
-        return budget(plain, settings={"data.ber": 1e-5}, rank=True, schemes=schemes).rows
+        return budget(plain, settings={"data.ber": 1e-15}, rank=True, schemes=schemes).rows
 
     kept, *lost = ranked("conv:6,5", "ccsds-ldpc:1024", "uncoded")
     assert (kept["scheme"], kept["why"]) == ("uncoded", None)

@@ -199,5 +199,5 @@ def test_the_fingerprint_of_an_outside_family_covers_its_source():
 
 def test_a_curve_is_refused_on_a_channel_that_no_method_knows(codegain, tmp_path):
     (tmp_path / "run.csv").write_text("ebn0,ber\n1.5,1e-3\n")
-    line = "check run.csv --scheme ccsds-ldpc:1024 --channel laplace"
+    line = "check run.csv --scheme curve:run.csv --channel laplace"
     assert "no method is written for it" in codegain.refusal(line)

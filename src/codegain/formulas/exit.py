@@ -9,11 +9,12 @@ for protographs Liva and Chiani (2007), section III.
 import math
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Whole = NDArray[np.intp]
 
 SEARCHED_DB = (-2.0, 20.0)

@@ -47,7 +47,7 @@ _STRETCH = 256
 Vector = Any
 Values = NDArray[np.int16]
 Words = NDArray[np.uint32]
-Places = NDArray[np.int32]
+Places = NDArray[np.integer[Any]]
 
 
 @kernel()

@@ -18,6 +18,8 @@ def ensemble_of(code: LdpcCode) -> Ensemble:
     graph, rows = code.graph, code.graph.rows
     sent = np.zeros(graph.columns, np.intp)
     sent[code.sent] = 1
+    of_check: Indices
+    of_column: Indices
     if graph.blocks is None:
         of_check = np.bincount(rows[sent[graph.neighbours] == 0], minlength=graph.checks)
         of_column = sent

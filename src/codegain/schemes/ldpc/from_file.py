@@ -84,7 +84,7 @@ def _read(path: str, lift: int | None, variable: str | None) -> tuple[TannerGrap
     except InputError as error:
         raise type(error)(f"{error} (a base matrix of shifts needs lift=Z)") from None
     matrix = from_integers([int(row, 2) for row in file.rows], len(file.rows[0]))
-    _check_size(path, len(matrix), matrix.shape[1], np.count_nonzero(matrix))
+    _check_size(path, len(matrix), matrix.shape[1], int(matrix.sum()))
     return TannerGraph.from_ones(matrix.shape, *np.nonzero(matrix)), file.notes
 
 
