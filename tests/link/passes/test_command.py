@@ -25,7 +25,8 @@ def test_a_site_that_never_sees_the_craft_exits_1(codegain, more):
     "more",
     [
         "--set data.bit_rate=1Gbps",
-        "--solve data.bit_rate --set policy.pfd=true --set transmitter.eirp=90dBW --set policy.bandwidth=1MHz",
+        "--solve data.bit_rate --set policy.pfd=true "
+        "--set transmitter.eirp=90dBW --set policy.bandwidth=1MHz",
     ],
 )
 def test_a_link_that_never_closes_exits_1_and_says_why(codegain, more):

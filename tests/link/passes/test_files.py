@@ -85,7 +85,8 @@ def test_an_ephemeris_is_never_extrapolated(folder, codegain, asked):
         "UTC\tRange\tEl\n\t[km]\t[deg]\n2026-060T12:01\t900.5\t30.25\n2026-060T12:00\t1200.5\t20.25",
         '"Time (UTCG)","Range (km)","Elevation (deg)"\n1 Mar 2026 12:00:00.000,"1,200.5",20.25\n'
         '1 Mar 2026 12:01:00.000,900.5,30.25\n\n"Global Statistics"\n"Mean Range",1050.5,\n',
-        "| Time (UTC) | Range | Elevation |\n|---|---|---|\n| 2026-03-01 12:00 | 1200.5 km | 20.25° |"
+        "| Time (UTC) | Range | Elevation |\n|---|---|---|\n"
+        "| 2026-03-01 12:00 | 1200.5 km | 20.25° |"
         "\n| 2026-03-01 12:01 | 900.5 km | 30.25° |\n",
         "Time (UTC);Range (km);El (deg)\n2026-03-01 12:00;1.200,500;20,250\n"
         "2026-03-01 12:01;900,500;30,250\n",

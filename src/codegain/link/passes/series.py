@@ -102,7 +102,7 @@ def _figure(span: Span, rows: Sequence[Row], times: Array, names: Sequence[str])
     labels = [name.replace(".", " ").removesuffix("_margin").capitalize() for name in names]
     series = [Series(a, x, column(b), group=b) for a, b in zip(labels, names, strict=True)]
     rates = [y if row["closes"] else 0 for row, y in zip(rows, column("bit_rate"), strict=True)]
-    top = math.degrees(span.passes.max_elevation[int(rows[0]["pass"] or 0) - 1])
+    top = max(column("elevation_deg"))
     title = f"{span.title}: the highest pass, to {top:.0f} deg".removeprefix(": ")
     below = [panel("Rate (bit/s)", rates), panel("Elevation (deg)", column("elevation_deg"))]
     return Figure("Time (UTC)", "Margin (dB)", series, title, log_y=False, dated=True, below=below)

@@ -71,7 +71,8 @@ class Volume:
 
     @property
     def bits(self) -> Array:
-        return np.array([mode.bit_rate for mode in self.modes]) @ self.seconds
+        bits: Array = np.array([mode.bit_rate for mode in self.modes]) @ self.seconds
+        return bits
 
     @property
     def total(self) -> float:
