@@ -38,8 +38,38 @@ def signed(values: Received) -> NDArray[np.float32]:
     return values if values.dtype == np.float32 else 1 - 2 * values.astype(np.float32)
 
 
-def windows(values: Received, starts: NDArray[np.int64], width: int) -> Received:
+@dataclass(frozen=True)
+class PackedBits:
+    """Bits that stay eight to a byte, since to unpack them takes as long as to decode them."""
+
+    octets: Symbols
+
+    def __len__(self) -> int:
+        return 8 * len(self.octets)
+
+    def __getitem__(self, part: slice) -> Symbols:
+        bits = np.unpackbits(self.octets[part.start // 8 : -(-part.stop // 8)])
+        return bits[part.start % 8 :][: part.stop - part.start]
+
+    def rows(self, starts: NDArray[np.int64], count: int) -> Symbols:
+        """So many bytes from each starting bit."""
+        first, shifts = np.divmod(starts, 8)
+        rows = windows(self.octets, first, count)
+        if not shifts.any():
+            return rows
+        pairs = rows.astype(np.uint16) << 8
+        pairs[:, :-1] |= rows[:, 1:]
+        pairs[:, -1] |= self.octets.take(first + count, mode="clip")
+        return np.asarray(pairs >> (8 - shifts[:, None]).astype(np.uint16), np.uint8)
+
+
+Values = Received | PackedBits
+
+
+def windows(values: Values, starts: NDArray[np.int64], width: int) -> Received:
     """A new array with a row from each start."""
+    if isinstance(values, PackedBits):
+        return np.unpackbits(values.rows(starts, -(-width // 8)), axis=1, count=width)
     if not len(starts):
         return np.zeros((0, width), values.dtype)
     return np.asarray(sliding_window_view(values, width)[starts])
@@ -68,6 +98,16 @@ class Marker:
     def longest(self) -> int:
         return max(map(len, self.patterns))
 
+    @cached_property
+    def _sizes(self) -> NDArray[np.int64]:
+        return np.array([len(pattern) for pattern in self.patterns])
+
+    @cached_property
+    def _by_size(self) -> dict[int, Symbols]:
+        """For each size, a table whose rows are right for the phases of that size."""
+        sizes = set(self._sizes.tolist())
+        return {n: np.array([np.resize(each, n) for each in self.patterns]) for n in sizes}
+
     def moved(self, places: Places, bits: int | NDArray[np.int64]) -> Places:
         """Where markers lie that are sent so many bits later."""
         position, phase, inverted = places.T
@@ -82,19 +122,19 @@ class Marker:
         """The position of the first symbol of each marker, known or not."""
         return self.moved(places, -self.code.memory if self.code else 0)[:, 0]
 
-    def match(self, values: Received, places: Places, share: float = 1) -> NDArray[np.float64]:
+    def match(self, values: Values, places: Places, share: float = 1) -> NDArray[np.float64]:
         """The nats at each place, from the last ``share`` of the marker; 0 outside the values."""
         nats = np.zeros(len(places))
-        for phase, pattern in enumerate(self.patterns):
-            inside = (places[:, 0] >= 0) & (places[:, 0] <= len(values) - len(pattern))
-            chosen = np.flatnonzero(inside & (places[:, 1] == phase))
+        for size, table in self._by_size.items():
+            inside = (places[:, 0] >= 0) & (places[:, 0] <= len(values) - size)
+            chosen = np.flatnonzero(inside & (self._sizes[places[:, 1]] == size))
             if len(chosen):
-                used = math.ceil(share * len(pattern))
-                rows = windows(values, places[chosen, 0] + len(pattern) - used, used)
-                nats[chosen] = _nats(rows, pattern[-used:], places[chosen, 2])
+                (at, phases, inverted), used = places[chosen].T, math.ceil(share * size)
+                rows = windows(values, at + size - used, used)
+                nats[chosen] = _nats(rows, table[phases, -used:], inverted)
         return nats
 
-    def search(self, values: Received, start: int, stop: int, least: float) -> Places:
+    def search(self, values: Values, start: int, stop: int, least: float) -> Places:
         """Every place from ``start`` to before ``stop`` that has the ``least`` nats."""
         found = [np.zeros((0, 3), np.int64)]
         for first in range(max(start, 0), stop, _SEARCHED_AT_ONCE):
@@ -110,8 +150,12 @@ class Marker:
     def _symbols(self, steps: NDArray[np.int64]) -> NDArray[np.int64]:
         assert self.code is not None
         periods, phases = np.divmod(steps, self.code.period)
-        within = np.array([self.code.symbols(phase) for phase in range(self.code.period)])
-        return np.asarray(periods * self.code.symbols_per_period + within[phases])
+        return np.asarray(periods * self._within[-1] + self._within[phases])
+
+    @cached_property
+    def _within(self) -> NDArray[np.int64]:
+        assert self.code is not None
+        return np.array([self.code.symbols(phase) for phase in range(self.code.period + 1)])
 
 
 def _similar_signs(ones: Symbols, pattern: Symbols, most: int) -> tuple[Places, Places]:
@@ -126,15 +170,17 @@ def _similar_signs(ones: Symbols, pattern: Symbols, most: int) -> tuple[Places, 
     return at, (wrong[at] > allowed).astype(np.int64)
 
 
-def _nats(rows: Received, pattern: Symbols, inverted: NDArray[np.int64]) -> NDArray[np.float64]:
-    size = len(pattern)
+def _nats(rows: Received, patterns: Symbols, inverted: NDArray[np.int64]) -> NDArray[np.float64]:
+    size = rows.shape[1]
     if rows.dtype == np.uint8:
-        correlation = 1 - 2 / size * np.einsum("ij->i", rows ^ pattern, dtype=np.int32)
+        correlation = 1 - 2 / size * np.einsum("ij->i", rows ^ patterns, dtype=np.int32)
     else:
         values = rows.astype(float)
         most = _CLIP * np.abs(values).mean(axis=1, keepdims=True)
         values = np.clip(values, -most, most)
         norms = np.sqrt(size * np.einsum("ij,ij->i", values, values))
-        correlation = values @ (1.0 - 2.0 * pattern) / np.maximum(norms, 1e-300)
+        correlation = np.einsum("ij,ij->i", values, 1.0 - 2.0 * patterns) / np.maximum(
+            norms, 1e-300
+        )
     share = np.clip((1 - correlation * (1 - 2 * inverted)) / 2, 1e-12, 0.5)
     return np.asarray(size * (math.log(2) + share * np.log(share) + (1 - share) * np.log1p(-share)))

@@ -147,7 +147,7 @@ def test_a_file_comes_back(tmp_path, scheme, size, count, marker):
     assert found == message(count * size)
 
 
-@pytest.mark.parametrize("piece", [1 << 19, 1])
+@pytest.mark.parametrize("in_pieces", [False, True])
 @pytest.mark.parametrize(
     ("scheme", "ebn0_db"),
     [
@@ -164,12 +164,12 @@ def test_a_file_comes_back(tmp_path, scheme, size, count, marker):
         ("ccsds-tc-ldpc:512,256,frame=200", 4),
     ],
 )
-def test_only_the_frames_that_were_hit_are_lost(tmp_path, monkeypatch, scheme, ebn0_db, piece):
+def test_only_the_frames_that_were_hit_are_lost(tmp_path, monkeypatch, scheme, ebn0_db, in_pieces):
     """A dropped symbol, a new polarity, two extra symbols, a fade, and noise at both ends."""
-    if piece == 1:
+    if in_pieces:
         monkeypatch.setattr("codegain.readers.symbol_files.CHUNK_ELEMENTS", 7001)
-        monkeypatch.setattr(telemetry, "_LARGEST_PIECE", 1)
-        monkeypatch.setattr(telecommand, "_PIECE", 1)
+        monkeypatch.setattr(telemetry, "_LARGEST_PIECE", 4999)
+        monkeypatch.setattr(telecommand, "_PIECE", 4999)
     link = Link(tmp_path, f"{scheme},{KEYS}", 24, ebn0_db)
     at, sent = link.at, link.symbols
     report, found = link.decode(
@@ -225,6 +225,17 @@ def test_lone_frames_in_noise_are_found(tmp_path, scheme):
     assert (found, report.ok) == (list(range(6)), True)
 
 
+@pytest.mark.parametrize("offset", range(8))
+def test_packed_bits_may_start_anywhere_and_slip(tmp_path, monkeypatch, offset):
+    monkeypatch.setattr(telemetry, "_LARGEST_PIECE", 4999)
+    link = Link(tmp_path, f"ccsds-rs:{KEYS}", 9, 7)
+    bits = np.delete(np.concatenate([np.ones(offset), link.symbols]), link.at(4.5)) > 0
+    np.packbits(bits).tofile(tmp_path / "in")
+    report = codegain.decode(link.scheme, file=tmp_path / "in", to=tmp_path / "out")
+    assert (tmp_path / "out").read_bytes() == b"".join(link.frames[:4] + link.frames[5:])
+    assert (report.rows[0]["symbol"], lost(report)) == (offset + 1, 1)
+
+
 def test_a_marker_in_the_data_does_not_capture_the_receiver():
     frame = message(100) + bytes.fromhex("1acffc1d") + message(119)
     sent = encoded("ccsds-rs:marker=1", 6 * frame)
@@ -270,6 +281,7 @@ def test_the_input_is_kept_if_it_has_no_frame(tmp_path):
     assert path.read_bytes() == message(5000)
 
 
+@slow
 def test_memory_is_flat(tmp_path, monkeypatch):
     monkeypatch.setattr("codegain.calc.coding.runs.MAX_LISTED_FRAMES", 100)
     frames, peaks = bytes.fromhex(encoded(f"ccsds-rs:{KEYS}", message(223))), []

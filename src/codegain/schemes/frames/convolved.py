@@ -30,6 +30,7 @@ _JUDGED_CHECKS = 96
 _LIKE_NOISE = 0.8
 """A stretch is taken for noise if the decoder overrules this share of what it does in noise."""
 _FEWEST_COMPARED = 8
+_MOST_JUDGED_SYMBOLS = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +47,15 @@ class Convolved:
         found = self._viterbi.decode(rows)
         first = self._lead + len(self.marker.bits)
         bits = np.empty((len(places), self.words.n), np.uint8)
-        for phase in np.unique(places[:, 1]).tolist():
+        for phase in set(places[:, 1].tolist()):
             chosen = places[:, 1] == phase
             bits[chosen] = found.messages[chosen, first + phase : first + phase + self.words.n]
         contents = self.words.decode(bits, np.zeros(len(bits), bool), False)
         if self.words.decoder is None:
             doubted = np.flatnonzero(~closed | _stand_out(rows, found.corrections))
-            if len(doubted):
-                contents.good[doubted] = ~self._hold_noise(rows[doubted], found.messages[doubted])
+            step = max(_MOST_JUDGED_SYMBOLS // rows.shape[1], 1)
+            for some in (doubted[i : i + step] for i in range(0, len(doubted), step)):
+                contents.good[some] = ~self._hold_noise(rows[some], found.messages[some])
         return replace(contents, corrections=contents.corrections + found.corrections)
 
     @cached_property
@@ -101,12 +103,12 @@ class Convolved:
 
         def overruled(values: Soft, decided: NDArray[np.uint8]) -> NDArray[np.float64]:
             wrong = (values < 0) != self._viterbi.code.encode(decided)
-            return _running(sizes * wrong[:, body], width)
+            return _running(np.abs(values[:, body]) * wrong[:, body], width)
 
         signs = np.random.default_rng(0).integers(0, 2, (_NOISE_TRIALS, rows.shape[1]), np.uint8)
-        noises = (rows * each for each in signed(signs))
-        in_noise = sum(overruled(noise, self._viterbi.decode(noise).messages) for noise in noises)
-        noisy = overruled(rows, messages) > _LIKE_NOISE * in_noise / _NOISE_TRIALS
+        noise = np.concatenate([rows * each for each in signed(signs)])
+        in_noise = np.split(overruled(noise, self._viterbi.decode(noise).messages), _NOISE_TRIALS)
+        noisy = overruled(rows, messages) > _LIKE_NOISE * np.mean(in_noise, axis=0)
         erased = _running(sizes == 0, width // 4) > width // 4 * float(1 - code.rate / 2)
         return np.asarray(noisy.any(axis=1) | erased.any(axis=1))
 
@@ -116,9 +118,9 @@ def _stand_out(rows: Soft, corrections: NDArray[np.int64]) -> Flags:
     if len(rows) < _FEWEST_COMPARED:
         return np.ones(len(rows), bool)
     usual = np.quantile(corrections, 0.25)
-    erased = rows[:, 64:-128:32] == 0
+    erased = rows[:, 64:-128:64] == 0
     runs = (erased[:, 2:] & erased[:, 1:-1] & erased[:, :-2]).any(axis=1)
-    return np.asarray(runs | (corrections > usual + 3.5 * np.sqrt(usual + 1)))
+    return np.asarray(runs | (corrections > usual + 4.5 * np.sqrt(usual + 1)))
 
 
 def _running(rows: NDArray[np.float64] | Flags, width: int) -> NDArray[np.float64]:

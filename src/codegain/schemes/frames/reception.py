@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.base import Symbols
-from codegain.decoders.markers import Received
+from codegain.decoders.markers import PackedBits, Received, Values
 from codegain.schemes.frames.words import Flags, Table
 
 CERTAIN = 32.0
@@ -33,7 +33,7 @@ class Frames(Table):
 class Piece:
     """Part of a stream. It answers for the markers from ``first`` to before ``stop``."""
 
-    values: Received
+    values: Values
     origin: int
     """The place of its first value in the stream."""
     first: int
@@ -41,17 +41,29 @@ class Piece:
     last: bool
 
 
-def pieces(chunks: Iterable[Received], size: int, behind: int, ahead: int) -> Iterator[Piece]:
-    """Pieces that answer for ``size`` values or more, and overlap to show what surrounds those."""
+def pieces(
+    chunks: Iterable[Received], size: int, behind: int, ahead: int, packed: bool = False
+) -> Iterator[Piece]:
+    """Pieces that each answer for ``size`` values, and overlap to show what surrounds those.
+
+    With ``packed`` the chunks are bytes, and all else is in bits.
+    """
+    unit = 8 if packed else 1
+    size, behind, ahead = max(size // unit, 1), -(-behind // unit), -(-ahead // unit)
     held: list[Received] = []
     origin = first = count = 0
+
+    def piece(values: Received, stop: int, last: bool) -> Piece:
+        seen = PackedBits(values) if packed else values
+        return Piece(seen, unit * origin, unit * first, unit * stop, last)
+
     for chunk in chunks:
         held.append(chunk)
         count += len(chunk)
-        if count - first - ahead >= size:
-            values, stop = np.concatenate(held), count - ahead
-            yield Piece(values, origin, first, stop, last=False)
+        while count >= (stop := first + size) + ahead:
+            values = np.concatenate(held) if len(held) > 1 else held[0]
+            yield piece(values[: stop + ahead], stop, last=False)
             cut = max(stop - behind, 0)
             held, origin, first, count = [values[cut:]], origin + cut, stop - cut, count - cut
     if held:
-        yield Piece(np.concatenate(held), origin, first, count, last=True)
+        yield piece(np.concatenate(held), count, last=True)

@@ -54,7 +54,9 @@ def receive(scheme: Scheme, source: ChunkStream, *, soft: bool) -> Iterator[Fram
         return CommandReceiver(words, source.erasures).receive(values)
     bits = hex_bits(words.framing.marker)
     if inner is None:
-        return Receiver(Marker(bits), words, None, source.erasures).receive(values)
+        packed = not soft and scheme.code.symbol_bits == 8
+        receiver = Receiver(Marker(bits), words, None, source.erasures, packed)
+        return receiver.receive(source if packed else values)
     assert isinstance(inner, ViterbiScheme)
     inner.code.refuse_if_catastrophic("be decoded as an endless stream")
     if soft and inner.quantiser:

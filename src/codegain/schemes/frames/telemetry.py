@@ -5,6 +5,7 @@ another. It is real if its marker, those of its neighbours and its decoder are t
 for chance. While frames follow each other and decode, nothing between their markers is searched.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,7 +13,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from codegain.decoders.markers import Marker, Places, Received, windows
+from codegain.decoders.base import LANES, RefillingDecoder
+from codegain.decoders.markers import Marker, PackedBits, Places, Received, Values, windows
 from codegain.model.streams import remark
 from codegain.schemes.frames.convolved import Convolved
 from codegain.schemes.frames.reception import CERTAIN, Frames, Piece, pieces
@@ -22,8 +24,10 @@ _STRONG, _WEAK = 11.0, 4.0
 _ENDS_INPUT = 14.0
 """The nats of a frame that ends in the last byte of the input."""
 _NEIGHBOURS = 2
-_SMALLEST_PIECE, _LARGEST_PIECE, _FRAMES_IN_PIECE = 1 << 19, 1 << 23, 128
-_MOST_DECODED_SYMBOLS = 1 << 23
+_SMALLEST_PIECE, _LARGEST_PIECE = 1 << 20, 1 << 23
+_REFILLED_FRAMES = 256
+"""An iterative decoder keeps its lanes busy only in a long batch."""
+_MOST_DECODED_SYMBOLS = 1 << 24
 _SPACINGS_KEPT = 4096
 
 
@@ -49,6 +53,8 @@ class Receiver:
     words: Words
     convolved: Convolved | None
     erasures: bool
+    packed: bool = False
+    """Whether the chunks are bytes."""
     _spacings: Counter[int] = field(default_factory=Counter, init=False)
 
     @property
@@ -67,10 +73,15 @@ class Receiver:
 
     def receive(self, chunks: Iterable[Received]) -> Iterator[Frames]:
         reach = round((_NEIGHBOURS + 1) * self._period) + 4 * self.marker.longest
-        size = int(np.clip(_FRAMES_IN_PIECE * self._period, _SMALLEST_PIECE, _LARGEST_PIECE))
+        frames = LANES * math.ceil(_SMALLEST_PIECE / LANES / self._period)
+        if self.packed:
+            frames *= 8
+        elif isinstance(self.words.decoder, RefillingDecoder):
+            frames = max(frames, _REFILLED_FRAMES)
+        size = int(min(frames * self._period, _LARGEST_PIECE))
         held: _Candidates | None = None  # The latest frame, which waits for what follows it.
         delivered = False
-        for piece in pieces(chunks, size, reach, reach):
+        for piece in pieces(chunks, size, reach, reach, self.packed):
             found = self._find(piece, held)
             if not len(found.good):
                 continue
@@ -95,11 +106,10 @@ class Receiver:
             run = run[run[:, 0] < piece.stop]
             run = run[np.logical_and.accumulate(self.marker.match(piece.values, run) >= _WEAK)]
         found = self._examine(piece, run)
-        if len(run) and len(found.good) == len(run):
-            broken = np.flatnonzero(~(found.good & found.closed))
-            if not len(broken):
+        if len(found.good) == len(run) and found.good.any():
+            if found.closed[-1]:
                 return found
-            start = int(run[broken[0], 0])
+            start = int(run[-1, 0])
         places = self.marker.search(piece.values, start, piece.stop, _STRONG)
         if latest is None:
             self._note_spacings(places)
@@ -116,6 +126,7 @@ class Receiver:
         seen = set(map(tuple, fresh.tolist()))
         while len(fresh):
             near = np.concatenate([self.marker.moved(fresh, way * self._step) for way in (-1, 1)])
+            near = near[near[:, 0] >= start]
             near = near[self.marker.match(piece.values, near) >= _WEAK]
             new = set(map(tuple, near.tolist())) - seen
             seen |= new
@@ -155,7 +166,7 @@ class Receiver:
         return found if real.all() else found[real]
 
     def _marker_nats(
-        self, values: Received, places: Places
+        self, values: Values, places: Places
     ) -> tuple[NDArray[np.float64], NDArray[np.int64], Flags]:
         """The nats of each marker with its unbroken neighbours, their number, and ``closed``."""
         moved = self.marker.moved
@@ -171,14 +182,19 @@ class Receiver:
             side[:] = np.logical_and.accumulate(side)
         return (nats * counted).sum(axis=0), counted.sum(axis=0), counted[_NEIGHBOURS + 1]
 
-    def _decode(self, values: Received, places: Places, closed: Flags) -> Contents:
-        if len(places) > 1 and len(places) * self._period > 2 * _MOST_DECODED_SYMBOLS:
+    def _decode(self, values: Values, places: Places, closed: Flags) -> Contents:
+        if len(places) > 1 and len(places) * self._period > _MOST_DECODED_SYMBOLS:
             halves = slice(len(places) // 2), slice(len(places) // 2, None)
             first, second = (self._decode(values, places[half], closed[half]) for half in halves)
             return first + second
         if self.convolved:
+            assert not isinstance(values, PackedBits)
             return self.convolved.decode(values, places, closed)
-        rows = windows(values, places[:, 0] + len(self.marker.bits), self.words.n)
+        starts, n = places[:, 0] + len(self.marker.bits), self.words.n
+        if isinstance(values, PackedBits):
+            rows = values.rows(starts, n // 8)
+        else:
+            rows = windows(values, starts, n)
         return self.words.decode(rows, places[:, 2] == 1, self.erasures)
 
     def _settle(self, found: _Candidates) -> _Candidates:

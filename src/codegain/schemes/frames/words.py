@@ -97,7 +97,7 @@ class Words:
         return messages ^ self._word_mask
 
     def decode(self, rows: Received, inverted: Flags, erasures: bool) -> Contents:
-        """Decode rows of n bits or soft values, which are changed."""
+        """Decode rows of n soft values or bits, or of the code's symbols. They are changed."""
         count, soft = len(rows), rows.dtype != np.uint8
         m = self.decoder.code.symbol_bits if self.decoder else 1
         if soft:
@@ -105,7 +105,7 @@ class Words:
             if self._word_mask.any():
                 rows *= 1 - 2 * self._word_mask.astype(np.float32)
         else:
-            rows = from_bits(rows, m)
+            rows = from_bits(rows, m) if rows.shape[1] == self.n else rows
             rows ^= from_bits(self._word_mask, m)
             rows[inverted] ^= (1 << m) - 1
         if self.decoder is None or not count:
