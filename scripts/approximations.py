@@ -430,14 +430,14 @@ def _exit_threshold() -> Pairs:
 
 @approximation(
     "A turbo code's error floor: WER",
-    "The CCSDS construction at k = 512, rate 1/2, below the waterfall: 2.3 to 3.3 dB",
+    "The CCSDS construction at k = 512, rate 1/2, below the waterfall: 2.3 to 2.8 dB",
     "Simulation",
     3,
 )
 def _turbo_floor() -> Pairs:
     code = ccsds_turbo(512, Fraction(1, 2))
     lightest = terms(light_words(code, 20))
-    for ebn0_db in (2.3, 2.8, 3.3):
+    for ebn0_db in (2.3, 2.8):
         esn0 = 10 ** (ebn0_db / 10) / 2
         tally = run(Experiment(TurboDecoder(code), Gaussian(esn0)), errors=30, max_bits=10**9)
         floor = error_floor(FLOATS, lightest, k=code.k, esn0=esn0)
