@@ -31,9 +31,10 @@ def whole_command() -> None:
         (seconds,) = race(
             lambda: run_codegain(f"{line} --days {DAYS}"), rounds=1, clock=children_seconds
         )
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3
     show(
         "A year of passes with their data volume, whole process",
-        f"{seconds:.1f} s and {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3:.0f} MB",
+        f"{seconds:.1f} s and {megabytes:.0f} MB",
         "both cases of the CubeSat, each with its uplink, switching among 9 modes in all",
     )
 

@@ -1,6 +1,5 @@
 """The geometry, the rate and the margins at even steps through each pass."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
