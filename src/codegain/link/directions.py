@@ -31,7 +31,8 @@ def is_shared(key: str) -> bool:
 def of_uplink(entries: Mapping[str, Value], *, policy: bool = False) -> dict[str, Value]:
     """The shared entries and the uplink's own; with ``policy``, the budget's least margins too.
 
-    The station that receives the downlink sends the uplink.
+    The station that receives the downlink sends the uplink. An uplink with a zenith attenuation of
+    its own takes none of the ITU's weather, which does not reach down to UHF.
     """
     found = {
         key.removeprefix(UPLINK): value
@@ -40,6 +41,9 @@ def of_uplink(entries: Mapping[str, Value], *, policy: bool = False) -> dict[str
     }
     if "receiver.station" in entries:
         found["transmitter.station"] = entries["receiver.station"]
+    if "path.zenith_attenuation" in found:
+        found.pop("path.availability", None)
+        found.pop("path.polarisation_tilt", None)
     return found
 
 

@@ -155,3 +155,13 @@ def test_the_time_series_shows_what_a_single_budget_does():
         margin = next(x["design"] for x in single.rows if x["line"] == "data_margin")
         assert row["data_margin"] == pytest.approx(margin, abs=ERROR_DB + 5e-4)
         assert row["closes"] == single.ok
+
+
+@pytest.mark.slow
+def test_the_itus_weather_on_a_downlink_whose_uplink_is_at_uhf():
+    weather = {"path.zenith_attenuation": None, "path.rain": None, "path.availability": "99.9 %"}
+    weather |= {"data.schemes": None, "data.symbol_rates": None, "data.bit_rate": "100 Mbit/s"}
+    asked = {"settings": weather, "cases": "x-band", "start": "2026-03-01T12:00Z", "days": 0.05}
+    (row,) = codegain.passes("cubesat", **asked).rows
+    expected = summed("cubesat", row, [(100e6, weather)], cases="x-band")
+    assert row["bits"] == pytest.approx(expected, rel=1e-3)
