@@ -87,7 +87,6 @@ def test_a_folder_gives_its_claims_and_names_what_it_passes_over(codegain):
         ("sample.toml --html nowhere/page.html", "its folder is missing"),
         ("--record sample.toml", "not a snapshot"),
         ("sample.toml --record snapshot.csv", "must name the .toml file"),
-        ("oresat1 --record snapshot.toml", "a budget keeps its own"),
     ],
 )
 def test_bad_input_gets_one_line_and_loses_nothing(codegain, arguments, message):

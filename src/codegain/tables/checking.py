@@ -16,6 +16,8 @@ from codegain.support.parsing import Numeric, check_digits
 from codegain.support.progress import progress
 from codegain.support.report import Report
 from codegain.support.result import Result
+from codegain.tables.budget_snapshots import judge_budget, source_of
+from codegain.tables.claims import RecordedBudget
 from codegain.tables.curves.checking import check_curves
 from codegain.tables.curves.conditions import CurveOptions
 from codegain.tables.findings import described, tally
@@ -123,7 +125,7 @@ def examine(
         reason = judgements[0].note if judgements else "no target holds a claim"
         raise InputError(f"nothing was checked: {reason[:1].lower()}{reason[1:].rstrip('.')}")
     if record is not None:
-        write_snapshot(record, judgements, digits)
+        write_snapshot(record, checks, digits)
     return checks
 
 
@@ -137,7 +139,15 @@ def _check_claims(
         judgements.append(judge(claim, full=full, digits=digits))
         advance(_SLOW_CLAIM_WEIGHT if claim.slow and full else 1)
     notes = [_SNAPSHOT_NOTE] if target.file.snapshot else []
-    return Checked(target.name, target.origin, judgements, target.file.title, notes)
+    budgets: dict[str, list[RecordedBudget]] = {}
+    for recorded in target.file.budgets:
+        budgets.setdefault(source_of(recorded, target.name), []).append(recorded)
+    for source, cases in budgets.items():
+        found, remarks = judge_budget(target.name, source, cases, digits)
+        judgements += found
+        notes += remarks
+    title = target.file.title
+    return Checked(target.name, target.origin, judgements, title, notes, budgets=list(budgets))
 
 
 def _check_budget(name: str, digits: int) -> Checked:
@@ -153,7 +163,7 @@ def _check_budget(name: str, digits: int) -> Checked:
             notes += [f"Warning: {lead}{x}." for x in all_cautions(claims.budget, claims.table)]
     printed = any(claims.lines for claims in cases.values())
     title = "a link budget against its " + ("expected lines" if printed else "policy")
-    return Checked(name, "budget", judgements, title, notes)
+    return Checked(name, "budget", judgements, title, notes, budgets=[name])
 
 
 def _judge_closing(source: str, claims: BudgetClaims, digits: int) -> Judgement:

@@ -63,16 +63,29 @@ class Claim:
 
 
 @dataclass(frozen=True)
+class RecordedBudget:
+    """One ``[[budget]]`` of a snapshot: one case of a budget's file, or of a bundled example."""
+
+    file: str = ""
+    example: str = ""
+    case: str = ""
+    closes: bool = True
+    lines: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """Each line's statistics, as text with a unit."""
+
+
+@dataclass(frozen=True)
 class ClaimsFile:
     title: str
     claims: Sequence[Claim]
     snapshot: bool = False
     """The values are codegain's own results on one day, and not a publication's."""
+    budgets: Sequence[RecordedBudget] = ()
 
 
 _TABLES = ("args", "cause", "misprint")
 _KEYS = [each.name for each in fields(Claim) if each.name != "source"]
-_FILE_KEYS = ("format", "title", "snapshot", "claim")
+_FILE_KEYS = ("format", "title", "snapshot", "claim", "budget")
 
 
 def read_document(path: PathLike) -> dict[str, Any]:
@@ -108,7 +121,30 @@ def parse_claims(
             claims.append(_claim(entry, source, blanks))
         except InputError as error:
             raise InputError(f"{name}, claim {number}: {error}") from None
-    return ClaimsFile(str(title), claims, snapshot)
+    return ClaimsFile(str(title), claims, snapshot, _budgets(document.get("budget", []), name))
+
+
+def _budgets(entries: Any, name: str) -> list[RecordedBudget]:
+    if isinstance(entries, list) and all(map(_is_recorded_budget, entries)):
+        return [RecordedBudget(**entry) for entry in entries]
+    raise InputError(
+        f"{name}: each [[budget]] needs file or example, closes, and lines with their values as "
+        "text, and may name a case; write it again with 'codegain check BUDGET --record'"
+    )
+
+
+def _is_recorded_budget(entry: Any) -> bool:
+    types = {"file": str, "example": str, "case": str, "closes": bool, "lines": dict}
+    return (
+        isinstance(entry, dict)
+        and all(type(value) is types.get(key) for key, value in entry.items())
+        and entry.keys() >= {"closes", "lines"}
+        and bool(entry.get("file")) != bool(entry.get("example"))
+        and all(
+            isinstance(line, dict) and all(isinstance(text, str) for text in line.values())
+            for line in entry["lines"].values()
+        )
+    )
 
 
 def _check_count(count: int, name: str) -> None:
@@ -182,12 +218,19 @@ def claims_text(file: ClaimsFile) -> str:
     for claim in file.claims:
         given = [key for key in _KEYS if getattr(claim, key) != getattr(blank, key)]
         lines += ["", "[[claim]]", *(f"{key} = {_toml(getattr(claim, key))}" for key in given)]
+    for budget in file.budgets:
+        named = [key for key in ("file", "example", "case") if getattr(budget, key)]
+        lines += ["", "[[budget]]"]
+        lines += [f"{key} = {_toml(getattr(budget, key))}" for key in (*named, "closes")]
+        lines += ["", "[budget.lines]"]
+        lines += [f"{_toml(key)} = {_toml(values)}" for key, values in budget.lines.items()]
     return "\n".join(lines) + "\n"
 
 
 def _toml(value: object) -> str:
-    if isinstance(value, Mapping):  # Its keys are parameters' names, which need no quotes.
-        return "{ " + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + " }"
+    if isinstance(value, Mapping):
+        keys = (key if key.isidentifier() else _toml(key) for key in value)
+        return "{ " + ", ".join(map("{} = {}".format, keys, map(_toml, value.values()))) + " }"
     if isinstance(value, int):
         return str(value).lower()
     return json.dumps(str(value), ensure_ascii=False).replace("\x7f", r"\u007f")

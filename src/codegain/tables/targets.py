@@ -70,7 +70,7 @@ def _toml_target(name: str, document: Mapping[str, Any], blanks: bool) -> Target
     if is_budget(document):
         return Target(name, "budget")
     file = parse_claims(document, name, name, blanks=blanks)
-    if not file.claims:
+    if not file.claims and not file.budgets:
         raise InputError(f"{name} holds no [[claim]], so there is nothing to check")
     return Target(name, "claims", file)
 

@@ -65,6 +65,8 @@ class Checked:
     title: str = ""
     notes: Sequence[str] = ()
     figure: Figure | None = None
+    budgets: Sequence[str] = ()
+    """The budgets that were worked out for it."""
 
     @property
     def noun(self) -> str:
