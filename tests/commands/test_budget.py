@@ -79,7 +79,7 @@ def test_a_sweep_is_drawn(codegain, tmp_path):
         ("budget --example oresat", "did you mean oresat1?"),
         ("budget --example oresat1 --rank", "only prints a file"),
         ("budget oresat1 --set frequency", "KEY=VALUE"),
-        ("budget oresat1 --sweep frequency=1 --sweep path.altitude=1", "one input"),
+        ("budget oresat1 --sweep frequency=1 --sweep path.altitude=1 --sweep name=a", "or two"),
     ],
 )
 def test_bad_usage(codegain, line, message):

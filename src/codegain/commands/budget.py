@@ -34,7 +34,12 @@ def command(
         Option(metavar="KEY", help="Find the value that just closes, or the best index."),
     ] = None,
     sweep: Annotated[
-        list[str] | None, Option(metavar="KEY=GRID", help="Such as 'path.range=0.5:2.5:0.1 AU'.")
+        list[str] | None,
+        Option(
+            metavar="KEY=GRID",
+            help="Such as 'path.range=0.5:2.5:0.1 AU' or 'data.scheme=rs:255,223;uncoded'. "
+            "Give it twice for every pair.",
+        ),
     ] = None,
     rank: Annotated[
         bool, Option("--rank", help="List schemes by the bit rate that each closes.")
@@ -71,8 +76,6 @@ def command(
         return
     if source is None:
         raise InputError("give a budget FILE; 'codegain budget --example mars-express' prints one")
-    if sweep and len(sweep) > 1:
-        raise InputError(f"--sweep takes one input, got {len(sweep)}")
     from codegain.link.questions import budget
 
     report = budget(
@@ -80,7 +83,7 @@ def command(
         settings=setting_pairs(settings),
         at=at,
         solve=solve or (),
-        sweep=sweep[0] if sweep else None,
+        sweep=sweep,
         rank=rank,
         schemes=schemes or (),
         digits=digits,

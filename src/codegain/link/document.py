@@ -47,11 +47,15 @@ class Document:
     cases: dict[str, list[tuple[str, Any]]] = field(default_factory=dict)
     """The settings of each named case."""
 
+    def copy(self) -> "Document":
+        """One whose inputs can be changed without changing these."""
+        return replace(self, entries={**self.entries}, labels={**self.labels}, moves={**self.moves})
+
     def case(self, name: str) -> "Document":
         """A copy with the settings of one case, and with that case's own ``expected``."""
         if name not in self.cases:
             raise unknown_name("case", name, self.cases, "" if self.cases else "there is none")
-        copy = replace(self, entries={**self.entries}, labels={**self.labels}, moves={**self.moves})
+        copy = self.copy()
         copy.cases, copy.expected = {}, {}
         for typed, value in self.cases[name]:
             if plain_key(typed) == "expected":

@@ -49,10 +49,10 @@ def table_notes(budget: Budget, table: Table, remarks: Sequence[str]) -> list[st
     return [*lead, *requirement_notes(budget), *of_each_link(assumptions, budget, table)]
 
 
-def requirement_notes(budget: Budget, varied: str = "") -> list[str]:
-    """Where each link's required Eb/N0 comes from, unless its target is the ``varied`` key."""
+def requirement_notes(budget: Budget, varied: Sequence[str] = ()) -> list[str]:
+    """Where each link's required Eb/N0 comes from, unless its target is a ``varied`` key."""
     notes = budget.scheme_notes()
-    if budget.has_data and varied not in (full_key(key, budget.link) for key in TARGETS):
+    if budget.has_data and not any(full_key(key, budget.link) in varied for key in TARGETS):
         notes.insert(0, f"Required Eb/N0: {required_source(budget).rstrip('.')}.")
     if budget.uplink is not None:
         notes += map(said_of_uplink, requirement_notes(budget.uplink, varied))
@@ -141,10 +141,14 @@ def with_usual_places(report: Report) -> Report:
     """A report whose people's view has decibels to 0.01 dB, and other numbers to six digits."""
 
     def usual(part: Report) -> Report:
+        columns = part.columns if part.shown is None else part.shown
+        of_columns = {column: "(dB" in part.headings.get(column, "") for column in columns}
+        of_a_line = dict.fromkeys(columns, True)
         rows = [
             {
-                column: _usual(cell, "(dB" in part.headings.get(column, "") or in_decibels(row))
-                for column, cell in row.items()
+                column: _usual(row[column], decibels)
+                for column, decibels in (of_a_line if in_decibels(row) else of_columns).items()
+                if column in row
             }
             for row in part.rows
         ]
@@ -157,11 +161,9 @@ def with_usual_places(report: Report) -> Report:
 
 
 def _usual(cell: Cell, decibels: bool) -> Cell:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if not isinstance(cell, float | Result):
-        return cell
+    if not isinstance(cell, (float, Result)):
+        return ("yes" if cell else "no") if isinstance(cell, bool) else cell
     if decibels:  # As text, so that a zero keeps its two places too.
-        return f"{round(float(cell), 2) + 0.0:.2f}"
+        return f"{float(cell):z.2f}"
     number = round_to(Decimal(repr(float(cell))), DEFAULT_DIGITS).normalize()
     return int(number) if number == int(number) and abs(number) < 10**12 else number

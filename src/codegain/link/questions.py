@@ -3,20 +3,31 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import product
 
 from codegain.calc.unanswered import unanswered_notes
 from codegain.link import rank as ranking
-from codegain.link import sweep as sweeping
 from codegain.link.budget import Budget, build_budget
 from codegain.link.cautions import warn
 from codegain.link.directions import full_key
 from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
 from codegain.link.expected import read_expected
+from codegain.link.ground import station_of
 from codegain.link.keys import UPLINK, numeric_key, plain_key
 from codegain.link.presentation import table_report, with_usual_places
 from codegain.link.side_by_side import WorkedCase, stacked_report, tables_report
 from codegain.link.solve import AlwaysClosesError, Unknowns, rounded
 from codegain.link.solve import solve as solved
+from codegain.link.sweeps.axes import (
+    LEFT_OUT,
+    Sweeps,
+    Swept,
+    SweptNumbers,
+    SweptWords,
+    parse_sweeps,
+)
+from codegain.link.sweeps.points import Sweep
+from codegain.link.sweeps.report import check_size, sweep_report
 from codegain.link.table import work_out
 from codegain.link.topics.base import Direction
 from codegain.link.topics.data import TARGETS
@@ -24,8 +35,8 @@ from codegain.link.topics.geometry import PLACE, TRACKS
 from codegain.link.units import Unit, show_value
 from codegain.model.method import Declined
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
-from codegain.support.errors import InputError, NoAnswerError
-from codegain.support.parsing import Grid, check_digits
+from codegain.support.errors import CodegainError, InputError, NoAnswerError
+from codegain.support.parsing import check_digits
 from codegain.support.report import Report
 from codegain.support.times import parse_time
 
@@ -35,7 +46,7 @@ def budget(
     *,
     settings: Mapping[str, object] | Sequence[tuple[str, object]] | None = None,
     solve: str | Sequence[str] = (),
-    sweep: str | tuple[str, Grid] | None = None,
+    sweep: Sweeps | None = None,
     rank: bool = False,
     schemes: Sequence[str] = (),
     digits: int | None = None,
@@ -47,7 +58,9 @@ def budget(
     ``source`` is a file's path, a bundled example's name, or a dict shaped like the file.
     ``settings`` change inputs by their dotted keys, in order. ``solve`` gives the table at the
     value of one input that just closes, or at the best modulation index, or both. ``sweep`` gives
-    a row for each point of a grid, and ``rank`` one for each of ``schemes`` or of the usual ones.
+    a row for each point of ``"KEY=GRID"`` or ``(key, grid)``, where a grid holds numbers or words;
+    a list or a dict of two gives every pair. ``rank`` gives a row for each of ``schemes`` or of the
+    usual ones.
     Each of the budget's named cases is answered, or only those in ``cases``. ``at`` is a time with
     its zone, at which the range and the elevation are taken from the craft's track.
     People see decibels to two places, unless ``digits`` is given.
@@ -57,9 +70,9 @@ def budget(
     [15.88]
     """
     asked = DEFAULT_DIGITS if digits is None else check_digits(digits)
-    grid = None if sweep is None else sweeping.SweptKey.parse(sweep)
+    axes = [] if sweep is None else parse_sweeps(sweep)
     time = None if at is None else parse_time("--at", at)
-    question = _Question(Unknowns.parse(solve), grid, rank, schemes, asked, time)
+    question = _Question(Unknowns.parse(solve), axes, rank, schemes, asked, time)
     pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
     documents = chosen_cases(
         read_document(source), pairs, [cases] if isinstance(cases, str) else cases
@@ -67,7 +80,7 @@ def budget(
     changed = [plain_key(key) for key, _ in pairs]
     if None not in documents:
         report = _of_cases(question, documents, changed)
-    elif rank or grid is not None:
+    elif rank or axes:
         report = question.rows(documents[None], changed)
     else:
         link, table, remarks, doubts = question.table(documents[None], changed)
@@ -82,7 +95,7 @@ class _Question:
     """What is asked of each case."""
 
     unknowns: Unknowns
-    grid: sweeping.SweptKey | None
+    axes: Sequence[Swept]
     rank: bool
     schemes: Sequence[str]
     asked_digits: int
@@ -93,13 +106,18 @@ class _Question:
             raise InputError(
                 "--scheme goes with --rank; to change the code, use --set data.scheme=..."
             )
-        if self.rank and self.grid is not None:
+        if self.rank and self.axes:
             raise InputError("give either --rank or --sweep, not both")
         if self.rank and self.unknowns.key not in (None, full_key(ranking.KEY, self.ranked)):
             raise InputError(
                 f"--rank solves for {ranking.KEY}, so --solve may name only the modulation index, "
                 f"or {UPLINK}{ranking.KEY} to rank the uplink; got {self.unknowns.key}"
             )
+        check_size(self.axes, self.unknowns)
+
+    @property
+    def grids(self) -> list[SweptNumbers]:
+        return [axis for axis in self.axes if isinstance(axis, SweptNumbers)]
 
     @property
     def digits(self) -> int:
@@ -122,20 +140,49 @@ class _Question:
 
     def rows(self, document: Document, changed: list[str]) -> Report:
         """The sweep or the ranking."""
-        link, doubts = self._built(document, changed)
-        warnings = warn(doubts)
-        if self.grid is None:
-            report = ranking.rank(link, self.schemes, self.unknowns.index, self.digits, self.ranked)
+        keys = [axis.key for axis in self.axes if isinstance(axis, SweptWords)]
+        choices = product(*(axis.points for axis in self.axes if isinstance(axis, SweptWords)))
+        built = {
+            words: self._with_words(document, changed, dict(zip(keys, words, strict=True)))
+            for words in choices
+        }
+        warnings = warn(list(dict.fromkeys(x for _, doubts in built.values() for x in doubts)))
+        links = {words: link for words, (link, _) in built.items()}
+        if self.rank:
+            index = self.unknowns.index
+            report = ranking.rank(links[()], self.schemes, index, self.digits, self.ranked)
+            report.notes = [*report.notes, *warnings]
         else:
-            report = sweeping.sweep(link, self.grid, self.unknowns, self.digits)
-        report.notes = [*report.notes, *warnings]
+            report = sweep_report(Sweep(self.axes, links, self.unknowns), self.digits)
+            report.notes += warnings
         return report
+
+    def _with_words(
+        self, document: Document, changed: list[str], words: Mapping[str, str]
+    ) -> tuple[Budget, list[str]]:
+        """The budget with one choice of the swept words. A wrong word stops the whole sweep."""
+        if not words:
+            return self._built(document, changed)
+        copy = document.copy()
+        try:
+            for key, word in words.items():
+                if word.lower() != LEFT_OUT:
+                    copy.set(key, word)
+                elif copy.holds(key):
+                    copy.set(key, None)
+            link, doubts = self._built(copy, [*changed, *words])
+            station_of(link)
+        except CodegainError as error:
+            choice = " and ".join(f"{key} = {word}" for key, word in words.items())
+            error.args = (f"at {choice}: {error.args[0]}", *error.args[1:])
+            raise
+        return link, doubts
 
     def _built(self, document: Document, changed: list[str]) -> tuple[Budget, list[str]]:
         self._fill_in(document)
         of_the_track = self._place(document, changed)
         link = build_budget(document)
-        doubts = _doubts(link, self.grid, self.unknowns, [] if self.rank else changed)
+        doubts = _doubts(link, self.grids, self.unknowns, [] if self.rank else changed)
         if self.time is not None:  # Nobody typed the elevation, so it need not be used.
             doubts = [*of_the_track, *(x for x in doubts if x != link.warning("path.elevation"))]
         if self.asked_digits > FLOAT_DIGITS:
@@ -154,7 +201,7 @@ class _Question:
                     "passes'; or add path.elevation and a range or an altitude, as a design point"
                 )
             return []
-        varied = [*self.unknowns.keys, *([self.grid.key] if self.grid else [])]
+        varied = [*self.unknowns.keys, *(axis.key for axis in self.axes)]
         kept = [key for key in changed if key in given and key != "path.altitude"]
         if clash := {*varied, *kept}.intersection(PLACE):
             raise InputError(f"--at gives the geometry, so {min(clash)} cannot be changed with it")
@@ -164,8 +211,7 @@ class _Question:
 
     def _fill_in(self, document: Document) -> None:
         """Give a starting value to each input that is varied, and that the budget leaves out."""
-        grid = self.grid
-        if grid is not None and grid.key not in document.entries:
+        for grid in (grid for grid in self.grids if grid.key not in document.entries):
             unit = grid.unit or numeric_key(grid.key).dimension.units.get("")
             if unit is None:
                 choices = numeric_key(grid.key).dimension.choices
@@ -188,7 +234,7 @@ def _of_cases(
         name = str(case)
         try:
             with in_case(name):
-                if question.rank or question.grid is not None:
+                if question.rank or question.axes:
                     reports[name] = question.rows(document, changed)
                 else:
                     tables[name] = question.table(document, changed)
@@ -229,13 +275,15 @@ def _solution(link: Budget, unknowns: Unknowns, digits: int) -> list[str]:
 
 
 def _doubts(
-    link: Budget, grid: sweeping.SweptKey | None, unknowns: Unknowns, changed: list[str]
+    link: Budget, grids: Sequence[SweptNumbers], unknowns: Unknowns, changed: list[str]
 ) -> list[str]:
     """What looks wrong in the question. The values that are still to be solved for do not count."""
-    ends = [link] if grid is None else grid.ends(link)
+    ends = [link]
+    for grid in grids:
+        ends = [end for each in ends for end in grid.ends(each)]
     known = [name for name in link.inputs if name not in unknowns.keys]
     warnings = [text for end in ends for name in known if (text := end.warning(name))]
-    if grid is not None:
+    for grid in grids:
         changed = [*changed, grid.key]
         if grid.unit is None and (unit := grid.unit_in(link).name):
             warnings.append(f"the grid of {grid.key} has no unit, so the budget's {unit} is taken")

@@ -37,13 +37,13 @@ def tables_report(cases: Mapping[str, WorkedCase], title: str) -> Report:
     verdict = f"The link closes in {len(cases)} of {len(cases)} cases."
     if failing:
         verdict = f"The link DOES NOT CLOSE in {len(failing)} of {len(cases)} cases."
-    report = Report(rows, [verdict, *_once_each(notes), *warn(_once_each(warnings))], title)
+    report = Report(rows, [verdict, *once_each(notes), *warn(once_each(warnings))], title)
     report.ok = not failing
     report.display = [*_lines_part(cases, title), _margins_part(cases, report.notes)]
     return report
 
 
-def _once_each(remarks: Mapping[str, Sequence[str]]) -> list[str]:
+def once_each(remarks: Mapping[str, Sequence[str]]) -> list[str]:
     """Each remark once, after the names of its cases unless it is true of all."""
     holders: dict[str, list[str]] = {}
     for place in range(max(map(len, remarks.values()))):
@@ -116,12 +116,12 @@ def _margins_part(cases: Mapping[str, WorkedCase], notes: list[str]) -> Report:
 def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
     """Sweeps or rankings, one under another, with the curves of them all in one figure."""
     rows = [{"case": name, **row} for name, report in reports.items() for row in report.rows]
-    notes = _once_each({name: report.notes for name, report in reports.items()})
-    parts = [
-        replace(part, title="" if place else f"{title}: {name}" if title else name, notes=[])
-        for name, report in reports.items()
-        for place, part in enumerate(report.display or [report])
-    ]
+    notes = once_each({name: report.notes for name, report in reports.items()})
+    parts = []
+    for name, report in reports.items():
+        own = [replace(part, notes=[]) for part in report.display or [report]]
+        own[0].title = f"{title}: {name}" if title else name
+        parts += own
     parts[-1].notes = notes
     whole = Report(rows, notes, title, display=parts, ok=all(x.ok for x in reports.values()))
     if figures := {name: report.figure for name, report in reports.items() if report.figure}:
@@ -142,5 +142,5 @@ def _overlaid(figures: Mapping[str, Figure]) -> Figure:
 
 
 def _named(series: Series, case: str) -> Series:
-    label = f"{case}: {series.label}" if series.label else case
+    label = f"{case}: {series.label}" if series.label else "" if series.group else case
     return replace(series, label=label, group=f"{case} {series.group}")

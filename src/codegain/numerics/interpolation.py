@@ -119,10 +119,8 @@ class _Box:
 
     def _grid(self, degrees: Sequence[int]) -> Array | None:
         nodes = [
-            np.clip(low + width * (_nodes(degree) + 1) / 2, low, high).tolist()
-            for low, high, width, degree in zip(
-                self.low, self.high, self.width, degrees, strict=True
-            )
+            np.interp(_nodes(degree), (-1, 1), (low, high)).tolist()
+            for low, high, degree in zip(self.low, self.high, degrees, strict=True)
         ]
         try:
             grid = np.array([self.exact(*node) for node in product(*nodes)], dtype=float)

@@ -1,5 +1,6 @@
 """Decimals that carry their significant digits, at any exponent."""
 
+from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
 
@@ -7,6 +8,8 @@ DEFAULT_DIGITS = 6
 MAX_DIGITS = 1000
 FLOAT_DIGITS = 10
 """The most digits shown of a value that was worked out in double precision."""
+_SHORT = Context(prec=30, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[Inexact])
+_SHORT_NUMERATOR = 10**_SHORT.prec
 
 
 def context(digits: int, rounding: str = ROUND_HALF_EVEN) -> Context:
@@ -27,6 +30,9 @@ def round_to(value: Fraction | Decimal | float, digits: int) -> Decimal:
 
 def exact_decimal(value: Fraction) -> Decimal | None:
     """``value`` in full, or None where its decimal expansion does not end (1/3)."""
+    if abs(value.numerator) < _SHORT_NUMERATOR:  # A long division costs ten times as much.
+        with suppress(Inexact):
+            return _SHORT.divide(value.numerator, value.denominator)
     arithmetic = context(2 * MAX_DIGITS + 10)
     decimal = arithmetic.divide(Decimal(value.numerator), Decimal(value.denominator))
     return None if arithmetic.flags[Inexact] else decimal

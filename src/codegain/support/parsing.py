@@ -94,7 +94,14 @@ def parse_grid(name: str, grid: Grid) -> list[Fraction]:
             f"{name} may hold at most {MAX_GRID_POINTS:,} points, "
             f"but {quoted(grid)} has {show_number(Fraction(size))}"
         )
-    return [start + index * step for start, step, count in runs for index in range(count)]
+    return [point for run in runs for point in _points(*run)]
+
+
+def _points(start: Fraction, step: Fraction, count: int) -> list[Fraction]:
+    """Over one denominator, since whole numbers add far quicker than fractions."""
+    below = start.denominator * step.denominator
+    first, rise = int(start * below), int(step * below)
+    return [Fraction(first + index * rise, below) for index in range(count)]
 
 
 def _run(name: str, item: Numeric) -> tuple[Fraction, Fraction, int]:

@@ -43,6 +43,9 @@ class Figure:
     """Whether x is in seconds since 1970, to be shown as dates and times in UTC."""
     below: Sequence["Figure"] = ()
     """Smaller panels under this one, on the same x axis."""
+    x_names: Sequence[str] = ()
+    """Words to stand at x = 0, 1, 2 and so on, in place of numbers."""
+    legend_title: str = ""
 
 
 def spans_decades(values: Sequence[float]) -> bool:

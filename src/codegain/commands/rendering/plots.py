@@ -86,6 +86,9 @@ def draw(figure: Figure, form: str) -> bytes:
         stack[-1].set_xlabel(_literal(figure.x_label))
         if figure.dated:
             _show_dates(stack[-1].xaxis)
+        if figure.x_names:
+            names = [_literal(name, 45) for name in figure.x_names]
+            stack[-1].set_xticks(range(len(names)), names, rotation=40, ha="right", size="small")
         image = io.BytesIO()
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
         canvas.savefig(image, format=form, dpi=130, metadata=undated)
@@ -114,7 +117,8 @@ def _draw_panel(matplotlib: Any, axes: Any, panel: Figure, groups: list[str], be
     axes.grid(alpha=0.35)
     if handles:
         place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
-        axes.legend(*zip(*handles, strict=True), fontsize="small", **(place if beside else {}))
+        place = (place if beside else {}) | {"title": _literal(panel.legend_title) or None}
+        axes.legend(*zip(*handles, strict=True), fontsize="small", **place)
 
 
 def _show_dates(axis: Any) -> None:

@@ -1,0 +1,1 @@
+"""A budget as one input, or two, runs over numbers or words."""
