@@ -57,14 +57,13 @@ def bench(bare: str, code: str, ebn0_db: float, megabytes: float, soft: bool, fo
         lambda: decode(bare, folder / "bare", soft),
         rounds=3,
     )
-    peak = peak_megabytes(marked, folder / "marked", soft)
-    (folder / "marked").write_bytes(3 * (folder / "marked").read_bytes())
-    show(
-        f"Marked frames, `{code}`",
-        f"{plain / ours:.0%} of the bare decoder's speed",
-        f"{8e-6 * copies * len(data) / ours:.0f} Mbit/s in {peak:.0f} MB, and a stream three times as long "
-        f"in {peak_megabytes(marked, folder / 'marked', soft):.0f} MB",
-    )
+    detail = f"{8e-6 * copies * len(data) / ours:.0f} Mbit/s"
+    if "concatenated" in code:
+        peak = peak_megabytes(marked, folder / "marked", soft)
+        (folder / "marked").write_bytes(2 * (folder / "marked").read_bytes())
+        longer = peak_megabytes(marked, folder / "marked", soft)
+        detail += f" in {peak:.0f} MB, and a stream twice as long in {longer:.0f} MB"
+    show(f"Marked frames, `{code}`", f"{plain / ours:.0%} of the bare decoder's speed", detail)
 
 
 def main() -> None:

@@ -162,7 +162,7 @@ def _similar_signs(ones: Symbols, pattern: Symbols, most: int) -> tuple[Places, 
     """The positions that are worth a closer look, and which of them are inverted."""
     size = len(pattern)
     count = max(min(most, len(ones) - size + 1), 0)
-    wrong = np.full(count, pattern.sum(), np.uint8 if size < 256 else np.uint16)
+    wrong: Symbols = np.full(count, pattern.sum(), np.uint8 if size < 256 else np.uint16)
     for place, bit in enumerate(pattern.tolist()):
         (np.subtract if bit else np.add)(wrong, ones[place : place + count], out=wrong)
     allowed = int((size - _SIGNS_AGREE * math.sqrt(size)) / 2)

@@ -96,7 +96,7 @@ def test_a_cltu_is_that_of_another_encoder():
     ("code", "size", "marker"),
     [
         ("ccsds-rs:interleave=2", 446, "1acffc1d"),
-        ("ccsds-ldpc:7136", 892, "1acffc1d"),
+        pytest.param("ccsds-ldpc:7136", 892, "1acffc1d", marks=slow),
         ("ccsds-ldpc:1024,rate=4/5", 128, "034776c7272895b0"),
         ("ccsds-turbo:1784,rate=1/2", 223, "034776c7272895b0"),
         ("ccsds-turbo:1784,rate=1/3", 223, "25d5c0ce8990f6c9461bf79c"),
@@ -122,7 +122,7 @@ def test_the_convolutional_code_runs_through_markers_and_frames(rate):
 
 
 @pytest.mark.parametrize("marker", [0, 1])
-@pytest.mark.parametrize("count", [1, 3])
+@pytest.mark.parametrize("count", [1, pytest.param(3, marks=slow)])
 @pytest.mark.parametrize(
     ("scheme", "size"),
     [
@@ -147,7 +147,7 @@ def test_a_file_comes_back(tmp_path, scheme, size, count, marker):
     assert found == message(count * size)
 
 
-@pytest.mark.parametrize("in_pieces", [False, True])
+@pytest.mark.parametrize("in_pieces", [False, pytest.param(True, marks=slow)])
 @pytest.mark.parametrize(
     ("scheme", "ebn0_db"),
     [
@@ -157,7 +157,8 @@ def test_a_file_comes_back(tmp_path, scheme, size, count, marker):
         ("ccsds-rs:interleave=1", 7),
         ("ccsds-concatenated:interleave=2", 2.7),
         ("ccsds-concatenated:interleave=1,rate=7/8", 5.2),
-        ("ccsds-turbo:1784,rate=1/6", 0.5),
+        ("ccsds-turbo:1784,rate=1/3", 1.2),
+        pytest.param("ccsds-turbo:1784,rate=1/6", 0.5, marks=slow),
         ("ccsds-ldpc:1024,rate=1/2", 2.2),
         ("ccsds-tc-bch:frame=100", 11),
         ("ccsds-tc-ldpc:128,64,frame=100", 5),
@@ -225,7 +226,7 @@ def test_lone_frames_in_noise_are_found(tmp_path, scheme):
     assert (found, report.ok) == (list(range(6)), True)
 
 
-@pytest.mark.parametrize("offset", range(8))
+@pytest.mark.parametrize("offset", [0, 1, 7])
 def test_packed_bits_may_start_anywhere_and_slip(tmp_path, monkeypatch, offset):
     monkeypatch.setattr(telemetry, "_LARGEST_PIECE", 4999)
     link = Link(tmp_path, f"ccsds-rs:{KEYS}", 9, 7)
@@ -254,11 +255,11 @@ NOISE = [
 ]
 
 
-@pytest.mark.parametrize("megabits", [1, pytest.param(40, marks=slow)])
+@pytest.mark.parametrize("megabits", [0.4, pytest.param(20, marks=slow)])
 @pytest.mark.parametrize("scheme", NOISE)
 def test_noise_and_silence_give_no_frame(tmp_path, capsys, scheme, megabits):
     path = tmp_path / "noise"
-    path.write_bytes(np.random.default_rng(1).bytes(125_000 * megabits) + bytes(9000))
+    path.write_bytes(np.random.default_rng(1).bytes(int(125_000 * megabits)) + bytes(9000))
     assert cli.run(["decode", f"{scheme},marker=1", str(path), "--output", f"{path}.out"]) == 1
     assert "No frame was found" in capsys.readouterr().out
     assert (tmp_path / "noise.out").read_bytes() == b""

@@ -6,9 +6,9 @@ trellis at both ends as a tail would. So a slip in one frame cannot reach anothe
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,11 +33,12 @@ _FEWEST_COMPARED = 8
 _MOST_JUDGED_SYMBOLS = 1 << 18
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Convolved:
     inner: ViterbiScheme
     marker: Marker
     words: Words
+    _room: Soft = field(default_factory=lambda: np.zeros(0, np.float32), init=False)
 
     def decode(self, values: Soft, places: Places, closed: Flags) -> Contents:
         """``closed`` says of each frame whether the next marker is where it should be."""
@@ -73,7 +74,11 @@ class Convolved:
     def _rows(self, values: Soft, places: Places, closed: Flags) -> Soft:
         code, marker = self.inner.code.taps, self.marker
         step = len(marker.bits) + self.words.n
-        rows = np.zeros((len(places), self._viterbi.code.n), np.float32)
+        if len(self._room) < len(places):
+            self._room = np.empty((len(places), self._viterbi.code.n), np.float32)
+        rows = self._room[: len(places)]
+        rows[:, : code.symbols(self._lead + code.period + code.memory)] = 0
+        rows[:, code.symbols(self._lead + step) :] = 0
         following = marker.moved(places, step)
         stops = np.where(closed, following[:, 0], marker.start(following))
         offsets = [code.symbols(self._lead + phase + code.memory) for phase in range(code.period)]
@@ -97,7 +102,9 @@ class Convolved:
         first = code.symbols(self._lead + code.period + len(self.marker.bits))
         body = slice(first, code.symbols(self._lead + len(self.marker.bits) + self.words.n))
         sizes = np.abs(rows[:, body], dtype=float)
-        width = max(round(_JUDGED_CHECKS / max(1 - code.rate, 1 / 16)), _LEAST_JUDGED_SYMBOLS)
+        width = max(
+            round(_JUDGED_CHECKS / max(float(1 - code.rate), 1 / 16)), _LEAST_JUDGED_SYMBOLS
+        )
         if sizes.shape[1] < width:
             return np.zeros(len(rows), bool)
 
@@ -113,7 +120,7 @@ class Convolved:
         return np.asarray(noisy.any(axis=1) | erased.any(axis=1))
 
 
-def _stand_out(rows: Soft, corrections: NDArray[np.int64]) -> Flags:
+def _stand_out(rows: Soft, corrections: NDArray[np.integer[Any]]) -> Flags:
     """The frames that are unlike the rest: with many more corrections, or a run of erasures."""
     if len(rows) < _FEWEST_COMPARED:
         return np.ones(len(rows), bool)

@@ -46,11 +46,12 @@ def pieces(
 ) -> Iterator[Piece]:
     """Pieces that each answer for ``size`` values, and overlap to show what surrounds those.
 
-    With ``packed`` the chunks are bytes, and all else is in bits.
+    With ``packed`` the chunks are bytes, and all else is in bits. Each piece overwrites the one
+    before it, since fresh memory would slow a fast decoder by a tenth.
     """
     unit = 8 if packed else 1
     size, behind, ahead = max(size // unit, 1), -(-behind // unit), -(-ahead // unit)
-    held: list[Received] = []
+    room: Received | None = None
     origin = first = count = 0
 
     def piece(values: Received, stop: int, last: bool) -> Piece:
@@ -58,12 +59,18 @@ def pieces(
         return Piece(seen, unit * origin, unit * first, unit * stop, last)
 
     for chunk in chunks:
-        held.append(chunk)
-        count += len(chunk)
-        while count >= (stop := first + size) + ahead:
-            values = np.concatenate(held) if len(held) > 1 else held[0]
-            yield piece(values[: stop + ahead], stop, last=False)
-            cut = max(stop - behind, 0)
-            held, origin, first, count = [values[cut:]], origin + cut, stop - cut, count - cut
-    if held:
-        yield piece(np.concatenate(held), count, last=True)
+        if room is None:
+            room = np.empty(behind + size + ahead, chunk.dtype)
+        rest = chunk
+        while len(rest):
+            full = first + size + ahead
+            part, rest = rest[: full - count], rest[full - count :]
+            room[count : count + len(part)] = part
+            count += len(part)
+            if count == full:
+                yield piece(room[:full], full - ahead, last=False)
+                cut = max(full - ahead - behind, 0)
+                room[: full - cut] = room[cut:full]
+                origin, first, count = origin + cut, full - ahead - cut, full - cut
+    if room is not None:
+        yield piece(room[:count], count, last=True)

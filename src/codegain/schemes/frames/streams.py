@@ -162,7 +162,7 @@ def _joined(batches: Iterable[Decoded], words: Words, bits: int) -> Iterator[Dec
         table = whole.reshape(-1, count, width)
         data = table[..., :-2].reshape(len(table), count * (width - 2)).astype(np.uint8)
         failed, corrections = table[..., -2].any(axis=1), table[..., -1].sum(axis=1)
-        yield Decoded(np.unpackbits(data, axis=1)[:, :bits] ^ mask, failed, corrections)
+        yield Decoded(np.unpackbits(data, axis=1)[:, :bits] ^ mask, np.asarray(failed), corrections)
     if len(held):
         raise InputError(
             f"a frame of {bits // 8:,} bytes has {count} words, but the input ends "

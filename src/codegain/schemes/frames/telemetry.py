@@ -102,7 +102,7 @@ class Receiver:
         if latest is not None and latest.closed[0]:
             count = int((piece.origin + piece.stop - latest.places[0, 0]) / self._period) + 1
             steps = self._step * np.arange(1, count + 1)
-            run = self.marker.moved(latest.places - [piece.origin, 0, 0], steps)
+            run = self.marker.moved(latest.places - np.array([piece.origin, 0, 0], np.int64), steps)
             run = run[run[:, 0] < piece.stop]
             run = run[np.logical_and.accumulate(self.marker.match(piece.values, run) >= _WEAK)]
         found = self._examine(piece, run)
@@ -115,7 +115,16 @@ class Receiver:
             self._note_spacings(places)
         places = self._with_neighbours(piece, places, start)
         known = set(map(tuple, run.tolist()))
-        found += self._examine(piece, places[[tuple(x) not in known for x in places.tolist()]])
+        places = places[[tuple(x) not in known for x in places.tolist()]]
+        sure = self._marker_nats(piece.values, places)[0] >= CERTAIN
+        found += self._examine(piece, places[sure])
+        whole = found.good & found.closed  # A lone marker inside such a frame is only its data.
+        lone = places[~sure]
+        at = piece.origin + lone[:, 0]
+        begun, ended = (np.sort(each[whole]) for each in (found.places[:, 0], found.end))
+        found += self._examine(
+            piece, lone[begun.searchsorted(at) == ended.searchsorted(at, "right")]
+        )
         return found[np.argsort(found.places[:, 0], kind="stable")]
 
     def _with_neighbours(self, piece: Piece, places: Places, start: int) -> Places:
@@ -176,7 +185,9 @@ class Receiver:
             nats = np.array([line[i : i + len(places)] for i in range(2 * _NEIGHBOURS + 1)])
         else:
             steps = self._step * np.arange(-_NEIGHBOURS, _NEIGHBOURS + 1)
-            nats = np.array([self.marker.match(values, moved(places, step)) for step in steps])
+            nats = np.array(
+                [self.marker.match(values, moved(places, step)) for step in steps.tolist()]
+            )
         counted = nats >= _WEAK
         for side in (counted[_NEIGHBOURS:], counted[_NEIGHBOURS::-1]):
             side[:] = np.logical_and.accumulate(side)
