@@ -23,7 +23,7 @@ def random_matrices(number):
 
 def test_the_encoder_spans_the_code_of_any_matrix():
     rng, firsts = np.random.default_rng(2), 0
-    for matrix, graph in random_matrices(150):
+    for matrix, graph in random_matrices(300):
         code, dense = LdpcCode(graph, np.arange(graph.columns)), LinearCode.from_checks(matrix)
         assert code.k == dense.k
         messages = rng.integers(0, 2, (11, code.k), np.uint8)
@@ -33,7 +33,7 @@ def test_the_encoder_spans_the_code_of_any_matrix():
         if code.k and np.array_equal(dense.generator_matrix[:, : code.k], np.eye(code.k)):
             assert np.array_equal(words, dense.encode(messages))
             firsts += 1
-    assert 10 < firsts < 125
+    assert 10 < firsts < 250
 
 
 def test_a_batch_of_many_vectors_is_encoded_as_the_dense_code_does():
