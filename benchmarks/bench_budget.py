@@ -1,15 +1,58 @@
-"""A whole ``budget`` command against a scalar ``eval``, and how a sweep's cost grows."""
+"""A whole ``budget`` command against a scalar ``eval``, and the speed of sweeps."""
 
+import math
 from functools import partial
+from unittest.mock import patch
 
 from harness import children_seconds, race, run_codegain, show
 
+from codegain.commands.output import render
 from codegain.link.questions import budget
+from codegain.link.sweeps import report as sweeps
+from codegain.support.report import Report
+
+SWEEPS = {
+    "10,000 bit rates": ("voyager2", "data.bit_rate=1:10000:1"),
+    "100,000 bit rates": ("voyager2", "data.bit_rate=1:100000:1"),
+    "85,001 elevations": ("oresat1", "path.elevation=5:90:0.001 deg"),
+    "300 ranges by 300 powers": (
+        "mars-express",
+        ["path.range=0.01:3:0.01 AU", "transmitter.power=1:300:1 W"],
+    ),
+}
 
 
-def sweep(points: int) -> None:
-    report = budget("voyager2", sweep=f"data.bit_rate=1:{points}:1")
-    assert len(report.rows) == points
+def sweep(name: str) -> Report:
+    source, grid = SWEEPS[name]
+    return budget(source, sweep=grid)
+
+
+def point_by_point(name: str) -> Report:
+    with patch.object(sweeps, "LEAST_INTERPOLATED", math.inf):
+        return sweep(name)
+
+
+def bench_sweeps() -> None:
+    """Each against the cost of a point whose own table is worked out."""
+    short = "10,000 bit rates"
+    rows = sweep(short).rows
+    assert rows == point_by_point(short).rows
+    alone, *seconds = race(
+        partial(point_by_point, short), *(partial(sweep, name) for name in SWEEPS), rounds=2
+    )
+    for name, taken in zip(SWEEPS, seconds, strict=True):
+        speed = len(sweep(name).rows) / taken
+        show(
+            f"A budget's sweep, {name}",
+            f"{speed:,.0f} points per second",
+            f"{speed * alone / len(rows):.1f} times Voyager's sweep point by point",
+        )
+    table, csv = race(*(lambda form=form: render(sweep(short), form) for form in ("table", "csv")))
+    show(
+        f"The same {short}, written out",
+        f"{len(rows) / table:,.0f} points per second as a table",
+        f"{len(rows) / csv:,.0f} as CSV",
+    )
 
 
 def sweep_loop(counted: bool) -> None:
@@ -32,12 +75,7 @@ def main() -> None:
         f"{table / scalar:.2f} times a scalar eval",
         f"{table * 1e3:.0f} ms against {scalar * 1e3:.0f} ms",
     )
-    small, large = race(partial(sweep, 1_000), partial(sweep, 10_000), rounds=1)
-    show(
-        "A budget's sweep, 10,000 points",
-        f"{large:.1f} s",
-        f"{large / small:.1f} times the cost of 1,000 points",
-    )
+    bench_sweeps()
     counted, plain = race(partial(sweep_loop, True), partial(sweep_loop, False), rounds=3)
     show(
         "A sweep of the loop's bandwidth, with radio loss",

@@ -1,9 +1,11 @@
 """A design control table as a report: every number for programs, and a layout for people."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
+from typing import Any
 
 from codegain.link.assumptions import assumptions
 from codegain.link.budget import Budget
@@ -139,25 +141,36 @@ def _shown_row(line: Line, sources: list[str]) -> Row:
 
 def with_usual_places(report: Report) -> Report:
     """A report whose people's view has decibels to 0.01 dB, and other numbers to six digits."""
+    return replace(report, display=_UsualParts(report.display or [report]))
 
-    def usual(part: Report) -> Report:
-        columns = part.columns if part.shown is None else part.shown
-        of_columns = {column: "(dB" in part.headings.get(column, "") for column in columns}
-        of_a_line = dict.fromkeys(columns, True)
-        rows = [
-            {
-                column: _usual(row[column], decibels)
-                for column, decibels in (of_a_line if in_decibels(row) else of_columns).items()
-                if column in row
-            }
-            for row in part.rows
+
+@dataclass
+class _UsualParts(Sequence[Report]):
+    """They are made when first read, since a program that takes a long sweep never reads them."""
+
+    parts: Sequence[Report]
+
+    @cached_property
+    def _made(self) -> list[Report]:
+        return [
+            replace(part, rows=[_usual_row(row, part) for row in part.rows], display=None)
+            for part in self.parts
         ]
-        return replace(part, rows=rows, display=None)
 
-    def in_decibels(row: Row) -> bool:
-        return "label" in row and str(row.get("unit")).startswith("dB")
+    def __len__(self) -> int:
+        return len(self.parts)
 
-    return replace(report, display=[usual(part) for part in report.display or [report]])
+    def __getitem__(self, index: Any) -> Any:
+        return self._made[index]
+
+
+def _usual_row(row: Row, part: Report) -> Row:
+    in_decibels = "label" in row and str(row.get("unit")).startswith("dB")
+    return {
+        column: _usual(row[column], in_decibels or "(dB" in part.headings.get(column, ""))
+        for column in part.shown or row
+        if column in row
+    }
 
 
 def _usual(cell: Cell, decibels: bool) -> Cell:

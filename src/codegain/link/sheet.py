@@ -59,6 +59,7 @@ class Sheet:
         self.uplink = uplink or {}
         """On the downlink, the lines of the uplink."""
         self.inputs = budget.inputs
+        self._losses = [each for each in budget.inputs.items() if ".losses." in each[0]]
         self.lines: dict[str, Line] = {}
         self.section = ""
 
@@ -72,10 +73,9 @@ class Sheet:
     def show(self, given: Input) -> Spread:
         """Add an input's own line."""
         key, spread = given.key, _own_spread(given)
-        self.lines[key.line] = Line(
-            *(key.line, key.label, key.unit, key.better, spread),
-            *(self.section, given.source, given.assumed, given.name if given.supplied else ""),
-        )
+        line = Line(key.line, key.label, key.unit, key.better, spread, self.section, given.source)
+        line.assumed, line.supplied = given.assumed, given.name if given.supplied else ""
+        self.lines[key.line] = line
         return spread
 
     def use(self, name: str, default: Input | None = None) -> Input:
@@ -88,7 +88,7 @@ class Sheet:
     def less_losses(self, level: Spread, section: str) -> Spread:
         """``level`` less each of a section's named losses."""
         prefix = f"{section}.losses."
-        for name, given in self.inputs.items():
+        for name, given in self._losses:
             if name.startswith(prefix):
                 level -= self.show(given)
         return level

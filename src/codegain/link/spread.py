@@ -13,6 +13,8 @@ from itertools import product
 from codegain.link.inputs import Input
 from codegain.support.result import Kind, least_sure
 
+_EXACT = Kind.EXACT
+
 
 class Shift:
     """How far one input moves a line at each of its limits, and the moments of that move.
@@ -54,20 +56,20 @@ class Spread:
         return cls(value, value, value, {}, kind)
 
     def __add__(self, other: "Spread") -> "Spread":
-        return self._plus(other.design, other.low, other.high, other.shifts, other.kind)
+        shifts = _merged(self.shifts, other.shifts) if other.shifts else self.shifts
+        kind = self.kind if other.kind is _EXACT else least_sure((self.kind, other.kind))
+        return Spread(
+            self.design + other.design, self.low + other.low, self.high + other.high, shifts, kind
+        )
 
     def __sub__(self, other: "Spread") -> "Spread":
-        negated = {name: shift.negated for name, shift in other.shifts.items()}
-        return self._plus(-other.design, -other.high, -other.low, negated, other.kind.negated)
-
-    def _plus(
-        self, design: float, low: float, high: float, shifts: Mapping[str, Shift], kind: Kind
-    ) -> "Spread":
-        merged = {**self.shifts, **shifts}
-        for name in shifts.keys() & self.shifts.keys():
-            merged[name] = self.shifts[name] + shifts[name]
-        kind = kind if kind is self.kind else least_sure((self.kind, kind))
-        return Spread(self.design + design, self.low + low, self.high + high, merged, kind)
+        shifts = self.shifts
+        if other.shifts:
+            shifts = _merged(shifts, {name: shift.negated for name, shift in other.shifts.items()})
+        kind = self.kind if other.kind is _EXACT else least_sure((self.kind, other.kind.negated))
+        return Spread(
+            self.design - other.design, self.low - other.high, self.high - other.low, shifts, kind
+        )
 
     @property
     def mean(self) -> float:
@@ -86,6 +88,14 @@ class Spread:
         return self.design - math.hypot(*(shift.down for shift in self.shifts.values()))
 
 
+def _merged(first: Mapping[str, Shift], second: Mapping[str, Shift]) -> Mapping[str, Shift]:
+    merged = {**first, **second}
+    if len(merged) < len(first) + len(second):
+        for name in first.keys() & second.keys():
+            merged[name] = first[name] + second[name]
+    return merged
+
+
 def derive(function: Callable[..., float], *inputs: Input, kind: Kind = Kind.EXACT) -> Spread:
     """``function`` of the inputs' design values, with what their limits make of it.
 
@@ -94,9 +104,11 @@ def derive(function: Callable[..., float], *inputs: Input, kind: Kind = Kind.EXA
     """
     designs = [each.design for each in inputs]
     design = function(*designs)
-    kind = least_sure([kind, *(each.kind for each in inputs)])
     lowest, highest, shifts = designs.copy(), designs.copy(), {}
+    kinds = [kind]
     for place, each in enumerate(inputs):
+        if each.kind is not _EXACT:
+            kinds.append(each.kind)
         if not each.limits:
             continue
         before, after = designs[:place], designs[place + 1 :]
@@ -104,6 +116,8 @@ def derive(function: Callable[..., float], *inputs: Input, kind: Kind = Kind.EXA
         shifts[each.name] = Shift([delta for delta, _ in moves], each.distribution)
         moves.append((0.0, each.design))
         lowest[place], highest[place] = min(moves)[1], max(moves)[1]
+    if len(kinds) > 1:
+        kind = least_sure(kinds)
     if not shifts:
         return Spread.fixed(design, kind)
     return Spread(design, function(*lowest), function(*highest), shifts, kind)

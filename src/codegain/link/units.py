@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from codegain.support.errors import InputError, quoted
 from codegain.support.notation import read_decimal, split_number, without_thousands
@@ -35,7 +36,7 @@ class Unit:
             return 10 * math.log10(value / self.scale) if value > 0 else -math.inf
         return value / self.scale - self.shift
 
-    @property
+    @cached_property
     def in_decibels(self) -> bool:
         return self.name.startswith("dB")
 

@@ -1,8 +1,8 @@
 """Decimals that carry their significant digits, at any exponent."""
 
-from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
+from functools import lru_cache
 
 DEFAULT_DIGITS = 6
 MAX_DIGITS = 1000
@@ -17,6 +17,10 @@ def context(digits: int, rounding: str = ROUND_HALF_EVEN) -> Context:
     return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
+_shared_context = lru_cache(maxsize=64)(context)
+"""For work that reads no flag. To make a context costs more than to round with it."""
+
+
 def round_to(value: Fraction | Decimal | float, digits: int) -> Decimal:
     """``value`` to at most ``digits`` significant digits. A short exact value stays short.
 
@@ -24,15 +28,17 @@ def round_to(value: Fraction | Decimal | float, digits: int) -> Decimal:
     (Decimal('0.667'), Decimal('0.48'))
     """
     if isinstance(value, Fraction):
-        return context(digits).divide(Decimal(value.numerator), Decimal(value.denominator))
-    return context(digits).plus(Decimal(value))
+        return _shared_context(digits).divide(Decimal(value.numerator), Decimal(value.denominator))
+    return _shared_context(digits).plus(Decimal(value))
 
 
 def exact_decimal(value: Fraction) -> Decimal | None:
     """``value`` in full, or None where its decimal expansion does not end (1/3)."""
     if abs(value.numerator) < _SHORT_NUMERATOR:  # A long division costs ten times as much.
-        with suppress(Inexact):
+        try:
             return _SHORT.divide(value.numerator, value.denominator)
+        except Inexact:
+            pass
     arithmetic = context(2 * MAX_DIGITS + 10)
     decimal = arithmetic.divide(Decimal(value.numerator), Decimal(value.denominator))
     return None if arithmetic.flags[Inexact] else decimal

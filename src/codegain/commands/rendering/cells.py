@@ -35,6 +35,8 @@ def plain(cell: Cell, digits: int) -> None | bool | int | Decimal | str:
 
 def cell_text(cell: Cell, digits: int) -> str:
     """A cell as text; unknown is empty."""
+    if type(cell) is str:
+        return cell
     value = plain(cell, digits)
     if value is None:
         return ""

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 from decimal import Decimal
 
 from codegain.commands.rendering.cells import cell_text, looks_numeric, plain, printable
@@ -21,6 +22,8 @@ def as_csv(report: Report, digits: int) -> str:
 
 def _csv_cell(cell: Cell, digits: int) -> str:
     value = plain(cell, digits)
+    if isinstance(value, Decimal):
+        return format_decimal(value)
     return _inert(value) if isinstance(value, str) else cell_text(value, digits)
 
 
@@ -48,7 +51,7 @@ def _infinities(report: Report) -> list[str]:
         for number, row in enumerate(report.rows, 1)
         for column, cell in row.items()
         if isinstance(value := getattr(cell, "value", cell), Decimal | float)
-        and Decimal(value).is_infinite()
+        and (math.isinf(value) if isinstance(value, float) else value.is_infinite())
     ]
     return [f"Written as null: {'; '.join(places)}."] if places else []
 

@@ -178,10 +178,8 @@ def _justified(decibels: Array, unit: Unit) -> Array:
     result: Array = whole / scale + 0.0
     # Decibels are first cut to their places, which can make a tie of what was none.
     near_a_tie = abs(values * scale - whole) > np.where(twice, 0.449, 0.498)
-    hard = np.flatnonzero(near_a_tie | (places < 0) | (places >= len(_POWERS)))
-    low, high = (
-        np.array([justified(value, unit) for value in (values + side * doubt)[hard].tolist()])
-        for side in (-1, 1)
-    )
-    result[hard] = np.where(low == high, low, np.nan)
+    hard = near_a_tie | (places < 0) | (places >= len(_POWERS))
+    result[hard] = [justified(value, unit) for value in values[hard].tolist()]
+    first = _POWERS[DECIBEL_PLACES] if unit.in_decibels else 10.0**places
+    result[hard & (abs(values * first % 1 - 0.5) < doubt * first)] = np.nan
     return result

@@ -60,8 +60,7 @@ def _headings(sweep: Sweep, rows: Sequence[Row]) -> dict[str, str]:
 
 
 def _column(rows: Sequence[Row], name: str) -> list[float]:
-    cells = [row.get(name) for row in rows]
-    return [math.nan if cell is None else float(cell) for cell in cells]
+    return [math.nan if (cell := row.get(name)) is None else float(cell) for row in rows]
 
 
 def _frame(sweep: Sweep, report: Report, along: int) -> tuple[Figure, list[float]]:
