@@ -14,6 +14,7 @@ from codegain.codes.randomisers import sequence
 from codegain.decoders.markers import Marker
 from codegain.model.registry import parse_scheme
 from codegain.schemes.frames import telecommand, telemetry
+from codegain.schemes.frames.words import Words
 from codegain.support.errors import CodegainError
 
 KEYS = "marker=1,randomiser=255"
@@ -304,6 +305,15 @@ def test_noise_seldom_has_the_nats_of_a_marker():
     for values in (rng.normal(size=count), rng.standard_cauchy(count), rng.choice([-1, 1], count)):
         nats = marker.match(values.astype(np.float32), places)
         assert all(0 < np.mean(nats >= bar) < np.exp(-bar) for bar in (2, 4, 5))
+
+
+@pytest.mark.parametrize(("radius", "mean"), [(0, 1), (1, 2)])
+def test_the_nats_of_a_bch_word_match_its_chance_in_noise(radius, mean):
+    """Each number of corrections adds 1 to the mean of exp(nats)."""
+    words = Words.of(parse_scheme(f"ccsds-tc-bch:marker=1,t={radius}"))
+    noise = np.random.default_rng(3).integers(0, 2, (40_000, 64), np.uint8)
+    found = words.decode(noise, np.zeros(len(noise), bool), False)
+    assert np.mean(found.good * np.exp(found.nats)) == pytest.approx(mean, abs=0.2)
 
 
 def test_error_rates_count_the_frame_and_budgets_the_marker():

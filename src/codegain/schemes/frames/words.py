@@ -19,6 +19,7 @@ from codegain.model.facts import CodeFacts
 from codegain.model.framing import Framing
 from codegain.model.scheme import Scheme
 from codegain.model.streams import ChunkStream, decode_blocks
+from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.frames.standards import layers
 
 Flags = NDArray[np.bool_]
@@ -132,10 +133,10 @@ class Words:
     @cached_property
     def _sphere_nats(self) -> NDArray[np.float64]:
         """By the number of corrections: how little of the space lies so near to a code word."""
-        assert self.decoder is not None
-        code = self.decoder.code
-        q, checks = 1 << code.symbol_bits, code.n - code.k
+        code = self.outer.code if self.outer else None
+        assert isinstance(code, BlockFacts)  # Its n leaves out a filler bit, which checks nothing.
+        q, n, checks = code.q, code.depth * code.n, code.depth * (code.n - code.k)
         left = [checks * math.log(q)]
         for errors in range(checks):
-            left.append(left[-1] - math.log((code.n - errors) * (q - 1) / (errors + 1)))
+            left.append(left[-1] - math.log((n - errors) * (q - 1) / (errors + 1)))
         return np.maximum(left, 0.0)
