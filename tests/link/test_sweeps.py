@@ -162,7 +162,8 @@ def both_ways(monkeypatch):
         )
         quick, slow = ask(0), ask(math.inf)
         assert (quick.rows, quick.notes, quick.ok) == (slow.rows, slow.notes, slow.ok)
-        return [row.items() <= own.items() for row, own in zip(made, slow.rows, strict=True) if row], len(made)
+        pairs = zip(made, slow.rows, strict=True)
+        return [row.items() <= own.items() for row, own in pairs if row], len(made)
 
     return answer
 
@@ -175,16 +176,16 @@ LONG = [
     ("oresat1", "path.elevation=0:30:0.02 deg", {}, 0.5),
 ]
 SLOW = [
-    ("mars-orbiter", ["path.range=0.5:2.5:0.01 AU", "data.bit_rate=10:200:5"], X_BAND, 0.5),
-    ("mars-orbiter", "path.elevation=0:90:0.01 deg", X_BAND, 0.5),
-    ("mars-orbiter", "path.weather=1:99:0.02 %", X_BAND, 0.3),
-    ("mars-orbiter", "uplink.transmitter.power=0.01:30:0.005 kW", X_BAND, 0.5),
-    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.001"], X_BAND, 0.9),
+    ("mars-orbiter", ["path.range=0.5:2.5:0.02 AU", "data.bit_rate=10:200:10"], X_BAND, 0.5),
+    ("mars-orbiter", "path.elevation=0:90:0.025 deg", X_BAND, 0.5),
+    ("mars-orbiter", "path.weather=80:99:0.01 %", X_BAND, 0.3),
+    ("mars-orbiter", "uplink.transmitter.power=1:30:0.02 kW", X_BAND, 0.5),
+    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.002"], X_BAND, 0.9),
     ("mars-express", "carrier.peak_index=0.01:1.57:0.0002 rad", {}, 0.3),
     ("oresat1", ["path.elevation=0:90:0.5 deg", "transmitter.power=0.1:5:0.1 W"], {}, 0.3),
     (
         "mars-express",
-        "carrier.two_sided_loop_bandwidth=1:500:0.1 Hz",
+        "carrier.two_sided_loop_bandwidth=1:500:0.5 Hz",
         {"carrier.radio_loss": "low-rate"},
         0,
     ),

@@ -10,6 +10,7 @@ from contextlib import suppress
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from codegain.link.budget import Budget
 from codegain.link.keys import FILES, own_key
@@ -53,7 +54,9 @@ def interpolated_rows(sweep: Sweep, blank: Row) -> list[Row | None]:
         return rows
     indices = np.indices(sweep.shape).reshape(len(sweep.axes), -1)
     order = np.arange(sweep.size).reshape(sweep.shape)
-    choices = [[slice(None)] if n in smooth else range(size) for n, size in enumerate(sweep.shape)]
+    choices: list[Sequence[int | slice]] = [
+        [slice(None)] if n in smooth else range(size) for n, size in enumerate(sweep.shape)
+    ]
     for choice in product(*choices):
         block = order[choice].ravel()
         found = _columns(sweep, smooth, indices[:, block])
@@ -85,7 +88,7 @@ def _is_rough(key: str, budget: Budget) -> bool:
 
 
 def _columns(
-    sweep: Sweep, smooth: dict[int, SweptNumbers], places: np.typing.NDArray[np.int_]
+    sweep: Sweep, smooth: dict[int, SweptNumbers], places: NDArray[np.int_]
 ) -> tuple[dict[str, Sequence[Cell]], list[bool]] | None:
     """The cells of points that differ only along the smooth axes, and which points are sure."""
     sample = _first_answer(sweep, places)
@@ -128,9 +131,7 @@ def _columns(
     return columns, known.tolist()
 
 
-def _first_answer(
-    sweep: Sweep, places: np.typing.NDArray[np.int_]
-) -> tuple[Budget, dict[str, Unit]] | None:
+def _first_answer(sweep: Sweep, places: NDArray[np.int_]) -> tuple[Budget, dict[str, Unit]] | None:
     """One of some points that has an answer, and the unit of each of its numbers."""
     for column in np.linspace(0, places.shape[1] - 1, 8).astype(int):
         with suppress(CodegainError):

@@ -127,7 +127,7 @@ def _families(sweep: Sweep, report: Report) -> Figure:
     most = count if isinstance(other, SweptWords) else min(count, MOST_ACROSS)
     chosen = [round(step * (count - 1) / max(most - 1, 1)) for step in range(most)]
     frame, x = _frame(sweep, report, along)
-    panels = []
+    panels: list[Figure] = []
     for name, heading in _answers(sweep, report).items():
         series = [
             Series(
