@@ -67,6 +67,13 @@ def test_an_achievable_rate_counts_whole_bits(method):
     assert [128 * rate.value for rate in rates] == [63, 64]
 
 
+def test_the_approximated_bound_says_which_way_it_errs_and_where_that_was_measured(codegain):
+    line = "eval blocklength.achievable_limit k=64 wer=1e-5 n="
+    measured, longer = (" ".join(codegain(line + n).out.split()) for n in ("128", "512"))
+    assert "too low by a factor of 1.3" in measured and "measured only" not in measured
+    assert "measured only for n = 32 to 256" in longer
+
+
 def test_without_noise_only_the_number_of_words_limits_the_rate():
     rate = value_of("blocklength.converse", channel="biawgn", esn0_db=30, n=8, wer=0.5)
     assert float(rate) == 9 / 8

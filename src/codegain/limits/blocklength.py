@@ -104,7 +104,7 @@ def _converse_limit(_: Arithmetic, n: int, k: int, wer: Fraction) -> Result:
     source=_SOURCE,
     kind=Kind.APPROXIMATION,
     unit="dB",
-    measured={"k": (2, math.inf)},
+    measured={"n": (32, 256), "k": (2, 224), "wer": (1e-9, 0.1)},
     assumptions="Gaussian noise, and maximum-likelihood decoding. rcu is the tighter, but is "
     "approximated; dt is a bound.",
 )

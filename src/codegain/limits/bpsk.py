@@ -27,7 +27,8 @@ _CONVERSE = "the meta-converse for BPSK"
 _RANDOM_CODES = {
     "rcu": (
         short_bpsk.union_log_wer,
-        "the random-coding union bound, with a saddle-point approximation for each rival word",
+        "the random-coding union bound, with a saddle-point approximation for each rival word; "
+        "it is then no true bound, as its word error rate may be too low by a factor of 1.3",
     ),
     "dt": (short_bpsk.dependence_log_wer, "the dependence-testing bound"),
 }

@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from codegain.formulas.modulation import carrier, rates
-from codegain.methods.ideal_curve import IdealCurve, ideal_curve, worst_rate
+from codegain.methods.ideal_curve import IdealCurve, ideal_curve, point_cost, worst_rate
+from codegain.methods.monte_carlo import MonteCarlo
 from codegain.methods.tabulated import Tabulated
 from codegain.model.channel import AWGN, BPSK, BSC, Channel
 from codegain.model.media import NoisyCarrier, Rayleigh
@@ -30,6 +31,9 @@ _LEAST_RATE, _LEAST_SIMULATED = 1e-280, 1e-8
 _MOST_CROSSTALK_DB = 6
 _HARD_ONLY = Channel(BPSK, Rayleigh("symbol"))
 """Here only a hard decoder has more than a bound, which tells it from a soft one."""
+_SLOW_POINT = 1 / 500
+"""A decoder is slow if the quickest point of its curve takes this share of a full simulation."""
+_DIRECT = Declined("its decoder is slow, and one simulation on this channel reaches the rate")
 _MODEL = "Tikhonov phase error (a recalled model)"
 
 
@@ -261,6 +265,35 @@ class Averaged(Method):
         return at
 
 
+class _UnlessSlow(Averaged):
+    """A curve takes dozens of simulations. For a slow decoder, one on the channel comes first."""
+
+    def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
+        if direct := self._direct(measure, point.channel):
+            found = direct.rate(measure, point, digits)
+            seen = float(found) if isinstance(found, Result) and found.low else 0
+            if direct.reaches(measure, seen, point.channel):
+                return _DIRECT
+        return super().rate(measure, point, digits)
+
+    def required(
+        self, measure: Measure, channel: Channel, target: Fraction, digits: int
+    ) -> Result | Declined:
+        direct = self._direct(measure, channel)
+        if direct and direct.reaches(measure, float(target), channel):
+            return _DIRECT
+        return super().required(measure, channel, target, digits)
+
+    def _direct(self, measure: Measure, channel: Channel) -> MonteCarlo | None:
+        scheme = self._scheme
+        if channel.medium.memoryless or self._is_uncoded:
+            return None
+        if point_cost(scheme, measure, AWGN.through(channel.quantiser)) < _SLOW_POINT:
+            return None
+        own = next(each for each in scheme.methods if isinstance(each, MonteCarlo))
+        return own if own.written_for(channel) else None
+
+
 def _digits(mean: Mean) -> int:
     return min(int(math.log10(mean.value / max(mean.error, mean.value * 1e-15))) - 1, MOST_DIGITS)
 
@@ -342,4 +375,4 @@ def _high_rate(
     return replace(average, kind=Kind.APPROXIMATION, method=method)
 
 
-GENERAL_METHODS.add(Averaged.name, Averaged)
+GENERAL_METHODS.add(Averaged.name, _UnlessSlow)

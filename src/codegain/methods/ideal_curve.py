@@ -22,6 +22,8 @@ _MOST_FALL, _SLOW_FALL = 12, 2.5
 _DEEPEST = 1e-18
 _CHEAP = 300
 """A bound gives way to simulation where it is this many times within reach."""
+_MOST_BUDGETS, _FEWEST_POINTS = 16, 24
+"""A curve may cost as much as so many full simulations, which must pay for so many points."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +70,10 @@ def ideal_curve(
         return Declined("it needs a formula for the undetected error rate in Gaussian noise")
     nodes, origin = _published(scheme, measure, quiet), "its tabulated curve"
     if not nodes:
-        nodes, origin = (
-            _measured(scheme, measure, quiet, enough),
-            "its curve from simulation and bounds",
-        )
+        if point_cost(scheme, measure, quiet) > _MOST_BUDGETS / _FEWEST_POINTS:
+            return Declined("its decoder is too slow to simulate a whole curve in Gaussian noise")
+        nodes = _measured(scheme, measure, quiet, enough)
+        origin = "its curve from simulation and bounds"
     if len(nodes) < 2:
         return Declined("it has no curve of this rate in Gaussian noise")
     levels, logs = list(nodes), np.log(list(nodes.values()))
@@ -88,6 +90,15 @@ def ideal_curve(
     return IdealCurve(interpolated, Kind.APPROXIMATION, method, least, most, span)
 
 
+def point_cost(scheme: Scheme, measure: Measure, quiet: Channel) -> float:
+    """The least share of a full simulation that a point of the curve takes, if it needs one."""
+    formula = scheme.formula(measure, quiet)
+    if (formula and not formula.is_bound) or _published(scheme, measure, quiet):
+        return 0
+    first = next((each for each in scheme.methods if each.samples), None)
+    return first.cost(measure, 1, scheme.seen(quiet)) if isinstance(first, MonteCarlo) else 0
+
+
 def _published(scheme: Scheme, measure: Measure, quiet: Channel) -> dict[float, float]:
     if scheme.seen(quiet) != AWGN:
         return {}
@@ -99,18 +110,20 @@ def _measured(
 ) -> dict[float, float]:
     """From the noisy end, where simulation costs little, until the rate is low ``enough``."""
     nodes: dict[float, float] = {}
+    simulation, seen, spent = MonteCarlo(scheme.coded), scheme.seen(quiet), 0.0
+    charged = point_cost(scheme, measure, quiet) > 0
     level, step, before = Fraction(_FIRST_DB) - _WIDEST_STEP_DB, _WIDEST_STEP_DB, None
-    while level < _LAST_DB:
+    while level < _LAST_DB and spent < _MOST_BUDGETS:
         point = Point(quiet, "ebn0_db", level + step)
         found = scheme.ask_rate(measure, point, 6)
         if isinstance(found, Declined):
             break
         loose = found.kind is Kind.UPPER_BOUND and found.high is None
-        if loose and MonteCarlo(scheme.coded).reaches(
-            measure, float(found) / _CHEAP, scheme.seen(quiet)
-        ):
+        if loose and simulation.reaches(measure, float(found) / _CHEAP, seen):
             found = insist(scheme.ask_rate(measure, point, 6, MonteCarlo.name))
         rate = min(float(found), worst_rate(measure))
+        if charged and found.high is not None:
+            spent += simulation.cost(measure, rate, seen)
         fall = before / max(rate, 1e-300) if before else 1
         unseen = found.kind is Kind.UPPER_BOUND and found.high is not None
         if fall > _MOST_FALL and step > _NARROWEST_STEP_DB:

@@ -69,6 +69,15 @@ class MonteCarlo(Sampling):
         except (NoAnswerError, TooLargeError):
             return False
 
+    def cost(self, measure: Measure, rate: float, channel: Channel) -> float:
+        """The share of its budget that a point takes at that rate; 0 if it cannot be run."""
+        try:
+            least = self._reach(Measure("wer"), channel)  # No frame is bad more than once.
+            reached = max(least, self._reach(measure, channel) / rate)
+        except (NoAnswerError, TooLargeError):
+            return 0
+        return min(reached * BAD_FRAMES / _LEAST_BAD_FRAMES, 1)
+
     def _reach(self, measure: Measure, channel: Channel) -> float:
         anywhere = Point(channel, channel.medium.axes[0], 0)
         experiment = self._experiment(measure, anywhere)
