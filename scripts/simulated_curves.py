@@ -29,9 +29,15 @@ SEED = 1
 LEAST_ERRORS, MOST_ERRORS = 20, 500
 SURELY_REACHED = 1e-4
 """Every curve goes down to this word error rate, whatever it costs."""
+FURTHER = {
+    **{f"ccsds-turbo:1784,rate={rate}": 1e-5 for rate in ("1/2", "1/3")},
+    **{f"ccsds-ldpc:1024,rate={rate}": 1e-5 for rate in ("1/2", "2/3", "4/5")},
+    "ccsds-turbo:8920,rate=1/3": 3e-5,
+}
+"""Some go further, so that the estimate below a curve can be tested against them."""
 POINT_BITS = 5e8
 """The channel bits that a point may take in order to count more than the least errors."""
-DEEPEST_BITS = 2e10
+DEEPEST_BITS = 2e9
 """The channel bits that a deeper point may be expected to take."""
 COUNTS_UNDETECTED = "ccsds-tc-ldpc:128,64"
 """Its undetected errors are frequent enough to be counted, so they set the length of its runs."""
@@ -90,7 +96,7 @@ def next_point(points, step, longest):
     return round(last["ebn0_db"] + max(step, 0.01), 2), aim
 
 
-def curve(name, points, deepest_bits):
+def curve(name, points):
     """The curve's points, going on from those that are given."""
     scheme = parse_scheme(name)
     n, k = scheme.code.block_bits
@@ -98,7 +104,8 @@ def curve(name, points, deepest_bits):
     points = points or first
     while True:
         ebn0_db, aim = next_point(points, step, max(2 * step, 0.15))
-        if word_rate(points[-1]) <= SURELY_REACHED and LEAST_ERRORS * n / aim > deepest_bits:
+        reached = word_rate(points[-1]) <= FURTHER.get(name, SURELY_REACHED)
+        if reached and LEAST_ERRORS * n / aim > DEEPEST_BITS:
             return points
         errors = min(max(round(aim * POINT_BITS / n), LEAST_ERRORS), MOST_ERRORS)
         limits = Limits(errors, 10**15)
@@ -125,7 +132,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("schemes", nargs="*", default=SCHEMES)
     parser.add_argument("--keep", action="store_true", help="go on from the points in the file")
-    parser.add_argument("--deepest-bits", type=float, default=DEEPEST_BITS)
     parser.add_argument("--workers", type=int)
     asked = parser.parse_args()
     curves = simulated()
@@ -133,7 +139,7 @@ def main():
         jobs = {}
         for name in asked.schemes:
             kept = curves.get(name, {}).get("points", []) if asked.keep else []
-            jobs[pool.submit(curve, name, kept, asked.deepest_bits)] = name
+            jobs[pool.submit(curve, name, kept)] = name
         for job in as_completed(jobs):
             name = jobs[job]
             scheme = parse_scheme(name)
