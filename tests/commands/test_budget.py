@@ -76,7 +76,7 @@ def test_a_sweep_is_drawn(codegain, tmp_path):
     [
         ("budget", "give a budget FILE"),
         ("budget mars-exprss", "did you mean mars-express or"),
-        ("budget --example oresat", "did you mean oresat1?"),
+        ("budget --example oresat", "did you mean oresat1"),
         ("budget --example oresat1 --rank", "only prints a file"),
         ("budget oresat1 --set frequency", "KEY=VALUE"),
         ("budget oresat1 --sweep frequency=1 --sweep path.altitude=1 --sweep name=a", "or two"),

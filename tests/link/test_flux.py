@@ -134,3 +134,13 @@ def test_the_share_beside_a_carrier_against_a_real_signal(waveform, index):
 def test_a_narrow_band_holds_the_peak_of_the_spectrum():
     peaks = [suppressed_share(each, None, 1e-9) / 1e-9 for each in (BPSK, Modulation("msk"))]
     assert peaks == pytest.approx([1, 16 / math.pi**2])
+
+
+@pytest.mark.parametrize(
+    ("name", "lowers"),
+    [("cable", 3), ("circuit", 3), ("polarization_mismatch", 0), ("off_boresight", 0), ("x", 0)],
+)
+def test_only_a_loss_of_the_feed_lowers_the_flux(lines, name, lowers):
+    before, after = lines({}, LEO)["pfd"], lines({f"transmitter.losses.{name}": "3 dB"}, LEO)["pfd"]
+    assert after["design"] == pytest.approx(before["design"] - lowers)
+    assert (after["source"] == before["source"]) == bool(lowers)

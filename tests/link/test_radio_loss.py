@@ -14,7 +14,7 @@ from codegain.methods.radio_loss import TOLERANCE_DB, high_rate_loss
 from codegain.model.point import Measure
 from codegain.model.registry import parse_scheme
 from codegain.numerics.arithmetic import FLOATS
-from codegain.support.errors import InputError
+from codegain.support.errors import InputError, NoAnswerError
 
 SUPPRESSED = {
     "data.required_ebn0": None,
@@ -149,7 +149,7 @@ def test_a_sine_index_that_is_best_inside_its_limits(lines):
 
 
 def test_the_low_rate_model_is_warned_of_at_a_high_rate(plain):
-    for rate, warned in [("10 kbit/s", True), ("10 bit/s", False)]:
+    for rate, warned in [("10 kbit/s", True), ("100 bit/s", True), ("10 bit/s", False)]:
         settings = RESIDUAL | {"carrier.radio_loss": "Low rate", "data.bit_rate": rate}
         notes = budget(plain, settings=settings).notes
         assert any("set carrier.radio_loss to high-rate" in note for note in notes) == warned
@@ -184,3 +184,9 @@ def test_qpsks_other_rail_as_noise_against_the_real_decoder(name, event, rate):
     curve = high_rate_loss("costas", parse_scheme(name), [(Measure(event), Fraction(rate))])
     simulated = needs("carrier:loop_snr_db=20,loop=costas") - needs("awgn")
     assert -0.1 < curve.at(20, 100) - simulated < 0.2
+
+
+def test_a_scheme_known_by_one_point_is_refused_with_no_simulation(lines):
+    mode = {"data.scheme": "dvb-s2:qpsk,rate=1/2", "data.ber": 1e-7}
+    with pytest.raises(NoAnswerError, match="needs a whole curve"):
+        lines(SUPPRESSED | mode)

@@ -210,3 +210,22 @@ def test_a_given_requirement_is_warned_of_if_it_is_too_low():
 def test_bad_ranging_is_refused(settings, message):
     with pytest.raises(InputError, match=message):
         budget(MEX, settings=[*TURNAROUND.items(), *settings.items()])
+
+
+def test_a_regenerated_code_is_acquired_at_the_downlinks_own_level():
+    """A wide loop on the craft adds jitter, but the code that it sends is still clean."""
+    narrow = REGENERATIVE | {"ranging.integration_time": "5 s", "ranging.required_jitter": "50 m"}
+    hertz = 10 ** (table(narrow)[0]["pr_n0"] / 10) / 2 / 1000  # A loop SNR of 30 dB.
+    first, second = table(narrow)[1], table(narrow | {"ranging.loop_bandwidth": f"{hertz} Hz"})[1]
+    assert second["range_jitter"] > 1.05 * first["range_jitter"]
+    chance = 100 * ranging.pn_acquisition("t4b", first["pr_n0"] + decibels(5))
+    for down in (first, second):
+        assert down["acquisition"] == pytest.approx(chance)
+        assert down["ranging_margin"] == pytest.approx(down["net_pr_n0"] - down["required_pr_n0"])
+    assert second["ranging_margin"] == pytest.approx(first["ranging_margin"])
+
+
+def test_a_channel_narrower_than_its_clock_is_warned_of():
+    for width, warned in [("100 kHz", True), ("1.5 MHz", False)]:
+        notes = budget(MEX, settings=TURNAROUND | {"ranging.bandwidth": width}).notes
+        assert any("wider than its clock" in note for note in notes) == warned

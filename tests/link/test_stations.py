@@ -244,3 +244,23 @@ def test_a_transmit_gain_is_a_users_own_or_is_refused(plain, own):
     assert of_the_uplink(plain, own() | s_band)["transmitter_antenna_gain"] == 41
     with pytest.raises(InputError, match=r"give uplink\.transmitter\.antenna_gain"):
         of_the_uplink(plain, dsn("DSS-35") | s_band)
+
+
+def test_a_zenith_attenuation_of_each_link_takes_the_place_of_the_weather(plain):
+    own = {"path.weather": None, "path.zenith_attenuation": "0.1 dB"}
+    with pytest.raises(InputError, match=r"or else uplink\.path\.zenith_attenuation"):
+        of_the_uplink(plain, dsn("DSS-35", 30) | own)
+    own["uplink.path.zenith_attenuation"] = "0.2 dB"
+    table = of_the_uplink(plain, dsn("DSS-35", 30) | own)
+    assert table["path_atmosphere_loss"] == pytest.approx(0.4)
+
+
+def test_the_stations_weather_is_not_given_again_on_the_uplink(plain):
+    with pytest.raises(InputError, match="say the same thing twice"):
+        of_the_uplink(plain, dsn("DSS-35") | {"uplink.path.losses.atmosphere": "1 dB"})
+
+
+def test_a_derived_figure_says_so(lines):
+    table = lines(dsn("DSS-34", frequency="2295 MHz"))
+    assert "derived from" in table["receiver_microwave_temperature"]["source"]
+    assert "derived from" not in table["receiver_antenna_gain"]["source"]

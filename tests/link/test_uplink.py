@@ -172,3 +172,13 @@ def test_the_earths_share_is_near_that_of_an_evenly_lit_aperture(gain_db, altitu
     true = np.sum((weights[1:] + weights[:-1]) / 2 * np.diff(angles))
     model = radio.share_on_sphere(FLOATS, gain_db=gain_db, altitude=altitude, radius=6.378e6)
     assert 0.999 <= model / true <= 1.2
+
+
+@pytest.mark.parametrize(
+    ("more", "warned"),
+    [({}, True), ({"uplink.path.rain": "2 dB"}, False), ({"uplink.frequency": "2.1 GHz"}, False)],
+)
+def test_rain_on_the_downlink_alone_is_warned_of(more, warned):
+    wet = {"path.rain": "3 dB", "frequency": "8.42 GHz", "uplink.frequency": "7.17 GHz"}
+    notes = budget("mars-express-both-ways", settings=wet | more).notes
+    assert any("give uplink.path.rain" in note for note in notes) == warned

@@ -128,11 +128,16 @@ def test_a_clear_sky_g_over_t_is_warned_of():
     assert "not added to a G/T" in report.notes[-1]
 
 
+def test_weather_that_may_be_counted_twice_is_warned_of():
+    report = budget(LONDON, settings={"path.losses.rain_fade": "3 dB"})
+    assert "path.losses.rain_fade may repeat" in report.notes[-1]
+
+
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
         ({"site": None}, "needs site.latitude"),
-        ({"path.availability": "90 %"}, "from 95 % to"),
+        ({"path.availability": "90 %"}, "from 95 % to 99.999 %"),
         ({"path.availability": 99.9}, "percentage"),
         ({"frequency": "437 MHz"}, "from 1 to 55 GHz"),
         ({"path.elevation": "4 deg"}, "at least 5 deg"),

@@ -1,4 +1,4 @@
-"""Which of a budget's freely named losses absorb, and so add noise."""
+"""What the names of a budget's losses tell: which of them absorb, and where."""
 
 import re
 
@@ -12,6 +12,11 @@ _WEATHER = re.compile(
     r"|tropo|weather"
 )
 _NEVER_ABSORBS = re.compile(r"polaris|scintill|turbulen|point|defocus|refract|multipath|faraday")
+_OF_THE_FEED = re.compile(
+    r"circuit|line|cable|coax|feed|guide|harness|filter|plexer|connector|switch|coupler|splitter"
+    r"|hybrid|isolator|circulator|insertion|mismatch|vswr|return|radome|ohmic|passive|rfdn"
+    r"|back_?off"
+)
 _HARMLESS = re.compile(r"iono|plasma|(?<!fade_)margin|implementation|demod")
 
 
@@ -52,6 +57,15 @@ def unplaced_losses(budget: Budget) -> list[Input]:
     """Losses that may lie in the sky: the path's of an unknown name, and weather put elsewhere."""
     elsewhere = _losses(budget, "transmitter", "carrier", "data")
     return [*_unknown_losses(budget, "path"), *filter(_is_weather, elsewhere)]
+
+
+def feed_losses(budget: Budget) -> list[Input]:
+    """The transmitter's losses that are known to weaken what it radiates, in every direction."""
+    return [
+        given
+        for given in _losses(budget, "transmitter")
+        if _OF_THE_FEED.search(given.name) and not _NEVER_ABSORBS.search(given.name)
+    ]
 
 
 def hardware_losses(budget: Budget) -> list[Input]:

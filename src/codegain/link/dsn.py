@@ -15,6 +15,7 @@ from codegain.support.files import read_toml
 HANDBOOK = "DSN handbook 810-005"
 ELEVATIONS_DEG = (6, 90)
 LOWEST_TRANSMIT_DEG = 10
+_BY_A_CURVE = "at this elevation, on a curve that few published values check"
 
 
 @cache
@@ -59,7 +60,9 @@ def _receivers(name: str, data: dict[str, Any], limits: dict[str, Any]) -> Itera
         figures = {}
         for kind, terms in table["stations"][name].items():
             key, curve = _CURVES[kind]
-            how = "at this elevation" if len(terms) > 1 else "not varied with elevation"
+            how = _BY_A_CURVE if len(terms) > 1 else "not varied with elevation"
+            if derived := table.get("derived", {}).get(kind):
+                how = f"derived from {derived}, {how}"
             figures[key] = Figure(
                 partial(curve, *map(float, [*terms, 0, 0][:3])),
                 f"{label}, {HANDBOOK} {table['cites']}, second-hand, {how}",

@@ -84,7 +84,7 @@ def _check_range(name: str, key: Key, value: float, unit: Unit) -> None:
     elif value <= 0 < low:
         rule = "must be above zero"
     else:
-        rule = f"must be from {show_value(low, unit, 4)} to {show_value(high, unit, 4)}"
+        rule = f"must be from {show_value(low, unit)} to {show_value(high, unit)}"
     raise InputError(f"{name} {rule}, got {show_value(value, unit)}")
 
 

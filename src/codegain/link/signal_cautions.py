@@ -13,6 +13,8 @@ from codegain.methods.radio_loss import MOST_DB
 LEAST_ACQUISITION_PERCENT = 95
 _COSTLY_LOOP_DB = 10
 """Under this in 2BL, the high-rate model costs even uncoded BPSK half a decibel at 1e-5."""
+_LOW_RATE_LOOP_TIMES = 10
+"""Over a word this many times 1/(2BL) long, averaging leaves 5% of the variance of phi^2."""
 
 
 def all_cautions(budget: Budget, table: Table) -> list[str]:
@@ -40,12 +42,12 @@ def _low_rate_model(budget: Budget, table: Table) -> Iterator[str]:
     seconds = (block[1] if block else 1) / budget.inputs["data.bit_rate"].design
     two_sided = table["two_sided_loop_bandwidth"]
     loop_seconds = 1 / two_sided.unit.to_base(two_sided.spread.design)
-    if seconds < loop_seconds:
+    if seconds < _LOW_RATE_LOOP_TIMES * loop_seconds:
         part = "word" if block else "bit"
         yield (
-            f"the low-rate model needs a phase error that changes within a {part}, but one lasts "
-            f"{seconds:.3g} s and the loop takes about {loop_seconds:.3g} s; the loss may be far "
-            "higher, so set carrier.radio_loss to high-rate"
+            f"the low-rate model needs a phase error that changes many times within a {part}, but "
+            f"one lasts {seconds:.3g} s and the loop takes about {loop_seconds:.3g} s; the loss "
+            "may be far higher, so set carrier.radio_loss to high-rate"
         )
     elif table["loop_snr"].spread.design < LEAST_LOOP_SNR_DB:
         yield f"the low-rate model understates the loss under a loop SNR of {LEAST_LOOP_SNR_DB} dB"
@@ -71,6 +73,12 @@ def _ranging(budget: Budget, table: Table) -> Iterator[str]:
         yield (
             "the range clock is too weak for the formula of its jitter, which may be far off; "
             "raise ranging.integration_time"
+        )
+    channel = budget.first("ranging.bandwidth")
+    if channel and channel.design < budget.inputs["ranging.clock_frequency"].design:
+        yield (
+            "ranging.bandwidth is below ranging.clock_frequency, yet the clock is taken to pass "
+            "with no loss; a low-pass channel must be wider than its clock"
         )
     chance = table.get("acquisition")
     if (

@@ -170,6 +170,28 @@ def _weather_without_its_noise(budget: Budget, table: Table) -> Iterator[str]:
         )
 
 
+def _weather_counted_twice(budget: Budget, table: Table) -> Iterator[str]:
+    if "availability" in table:
+        for given in absorbing_losses(budget):
+            if given.name.startswith("path."):
+                yield f"{given.name} may repeat the weather of path.availability; if so, remove it"
+
+
+def _dry_uplink(budget: Budget, table: Table) -> Iterator[str]:
+    """Rain is taken to grow with the square of the frequency, only to tell whether it matters."""
+    up, rain = budget.uplink, table.get("rain_loss") or table.get("path_rain_loss")
+    if up is None or rain is None or "path.availability" in up.inputs:
+        return
+    if any("rain" in given.name for given in absorbing_losses(up)):
+        return
+    ratio = up.inputs["frequency"].design / budget.inputs["frequency"].design
+    if rain.spread.design * ratio**2 >= MATTERS_DB:
+        yield (
+            f"the downlink loses {rain.spread.design:.3g} dB in rain, but the uplink on the same "
+            "path has none; give uplink.path.rain"
+        )
+
+
 def _man_made_noise(budget: Budget, table: Table) -> Iterator[str]:
     frequency = budget.inputs["frequency"].design
     if "receiver.environment" in budget.words and frequency > MAN_MADE_MEASURED_HZ:
@@ -203,6 +225,8 @@ SKY_CHECKS = (
     _noise_in_the_beam,
     _too_cold_for_its_losses,
     _weather_without_its_noise,
+    _weather_counted_twice,
+    _dry_uplink,
     _flat_atmosphere,
     _station_elevation,
     _weather_between_rows,

@@ -59,18 +59,20 @@ def _zenith_attenuation(sheet: Sheet) -> Input | None:
     """The loss straight up: given, or the station's in its weather, or none."""
     station = station_of(sheet.budget)
     has_weather = "path.weather" in sheet.inputs
-    if station is not None and bool(station.climates) != has_weather:
-        raise InputError(
-            f"{station.name} has no figures by weather; remove path.weather, and give {ZENITH} or "
-            f"{AVAILABILITY}"
-            if has_weather
-            else f"receiver.station needs path.weather or {AVAILABILITY}; add one"
-        )
-    if has_weather:
+    if station is not None and has_weather:
+        if not station.climates:
+            raise InputError(
+                f"{station.name} has no figures by weather; remove path.weather, and give {ZENITH} "
+                f"or {AVAILABILITY}"
+            )
         sheet.use("path.weather")
     if ZENITH in sheet.inputs:
         return sheet.use(ZENITH)
-    if station is not None and has_weather:
+    if station is not None and station.climates:
+        if not has_weather:
+            raise InputError(
+                f"receiver.station needs path.weather or {AVAILABILITY}, or else {ZENITH}; add one"
+            )
         frequency = sheet.inputs["frequency"].design
         if (climate := station.climate(frequency)) is None:
             raise station.lacks(ZENITH, frequency)

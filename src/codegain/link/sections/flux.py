@@ -7,6 +7,7 @@ from typing import NamedTuple
 from codegain.formulas import radio
 from codegain.formulas.modulation.worst_band import residual_share, suppressed_share
 from codegain.formulas.radio import EARTH_RADIUS
+from codegain.link.absorption import feed_losses
 from codegain.link.modulation import modulation_of
 from codegain.link.sections.carrier import peak_factor
 from codegain.link.sections.patterns import Footprint, footprint, peak_gain
@@ -73,6 +74,10 @@ def write_flux_density(sheet: Sheet) -> None:
     band = _band_words(limit.reference_hz)
     beam = "through the antenna's pattern" if gain else "at the beam's peak, with no pointing loss"
     source = f"In free space, from the craft's altitude, {beam}"
+    counted = {given.name for given in feed_losses(sheet.budget)}
+    others = [x for x in sheet.inputs if x.startswith("transmitter.losses.") and x not in counted]
+    if others:
+        source += f"; only a loss of the circuit or the line lowers it, so not {', '.join(others)}"
     sheet.write("pfd", f"Flux density in {band}", UNIT, -1, density, source)
     most = sheet.write("pfd_limit", "Its limit", UNIT, 1, Spread.fixed(limit.at(worst)), _LAW)
     sheet.write("pfd_margin", "Flux density margin", "dB", 1, most - density)
@@ -121,13 +126,12 @@ def _worst_elevation(limit: Limit, altitude: float, gain: Footprint | None) -> f
 
 
 def _strongest_eirp(sheet: Sheet) -> Spread:
-    """At the peak of the beam, with no pointing loss."""
+    """At the peak of the beam. Pointing and polarisation take nothing from the flux."""
     if "transmitter.eirp" in sheet.inputs:
         return sheet.lines["eirp"].spread
     level = sheet.lines["transmitter_power"].spread
-    for name, given in sheet.inputs.items():
-        if name.startswith("transmitter.losses.") and "point" not in name:
-            level -= sheet.lines[given.key.line].spread
+    for given in feed_losses(sheet.budget):
+        level -= sheet.lines[given.key.line].spread
     return level + peak_gain(sheet, "transmitter")
 
 

@@ -23,6 +23,8 @@ def pattern_gain(sheet: Sheet, end: str) -> Spread:
     angle = _angle(sheet, end, pattern)
     gain = term(lambda at: min(_gains(pattern, end, at, 0)), angle, kind=Kind.TABULATED)
     source = f"Interpolated in {pattern.name}"
+    if pattern.by_elevation:
+        source += ", against the elevation at the ground and not the angle from the boresight"
     if len(pattern.sides) > 1:
         source += ", on its weaker side"
     if peak := sheet.inputs.get(f"{end}.antenna_gain"):

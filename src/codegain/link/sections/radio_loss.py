@@ -11,6 +11,7 @@ from codegain.methods.radio_loss import MOST_DB, RadioLoss, high_rate_loss, low_
 from codegain.model.channel import BPSK, Modulation
 from codegain.model.scheme import Scheme
 from codegain.schemes.modulated.scheme import with_modulation
+from codegain.schemes.tabulated.dvb_s2 import StandardPoint
 from codegain.support.errors import NoAnswerError
 from codegain.support.result import Kind
 
@@ -51,6 +52,11 @@ def _low_rate(loop: str, modulation: Modulation) -> RadioLoss:
 def _high_rate(
     loop: str, scheme: Scheme, stage: Scheme | None, targets: tuple[Target, ...]
 ) -> RadioLoss:
+    if any(isinstance(method, StandardPoint) for method in scheme.methods):
+        raise NoAnswerError(
+            f"carrier.radio_loss = high-rate needs a whole curve, and the standard gives one point "
+            f"for {scheme}; give the modem's own loss under data.losses"
+        )
     if stage is not None and stage.modulation != scheme.modulation:
         scheme = with_modulation(scheme, stage)  # QPSK differs from BPSK once the phase is wrong.
     try:

@@ -36,7 +36,10 @@ def ranging_channel(sheet: Sheet, pt_n0: Spread) -> None:
         loss += sheet.write("ranging_data_suppression", "Data suppression", "dB", -1, data.spread)
     level = sheet.write("pr_n0", "Pr/N0", "dB-Hz", 1, pt_n0 - loss)
     if sheet.budget.link == "down":
-        _margin(sheet, _both_ways(sheet, sheet.less_losses(level, "ranging")))
+        down = sheet.less_losses(level, "ranging")
+        net = _both_ways(sheet, down)
+        # A regenerated code is clean: the craft's loop moves it in time, but adds no noise to it.
+        _margin(sheet, net, net if _turns_around(sheet) else down)
     elif _turns_around(sheet):
         hertz = derive(_decibels, sheet.use("ranging.bandwidth"))
         sheet.write("ranging_snr", "Ranging SNR in the channel", "dB", 1, level - hertz)
@@ -124,7 +127,8 @@ def _energy_db_for(acquisition: _Acquisition, chance: float) -> float:
     return edge(lambda energy_db: acquisition.chance(energy_db) - chance, 60, -30)[0]
 
 
-def _margin(sheet: Sheet, level: Spread) -> None:
+def _margin(sheet: Sheet, level: Spread, heard: Spread) -> None:
+    """The Pr/N0 of ``level`` sets the jitter, and that of ``heard`` the acquisition."""
     code, clock = sheet.budget.words["ranging.code"], sheet.use("ranging.clock_frequency")
     time = sheet.inputs["ranging.integration_time"]
     scale = on_floats(ranging.range_jitter, "clock", "energy_db", code=code)(clock.design, 0)
@@ -132,12 +136,20 @@ def _margin(sheet: Sheet, level: Spread) -> None:
     signal = "Sequential" if code == "sequential" else code.upper()
     source = f"{signal} ranging; one sigma of the one-way range, from noise alone; {_HANDBOOK}"
     sheet.write("range_jitter", "Range jitter", "m", -1, _approximate(jitter), source)
-    acquisition = _write_acquisition(sheet, code, level)
+    acquisition = _write_acquisition(sheet, code, heard)
     if "ranging.required_pr_n0" in sheet.inputs:
-        needed = sheet.show(sheet.inputs["ranging.required_pr_n0"])
+        margin = level - sheet.show(sheet.inputs["ranging.required_pr_n0"])
     else:
-        needed = _required(sheet, scale, acquisition)
-    sheet.write("ranging_margin", "Ranging margin", "dB", 1, level - needed)
+        needed, source = _for_the_jitter(sheet, scale)
+        margin = level - needed
+        if acquisition is not None:
+            to_acquire = _for_the_acquisition(sheet, *acquisition)
+            if (heard - to_acquire).design < margin.design:
+                source = "For the chance of acquisition, which needs more than the jitter does"
+            margin = combine(min, margin, heard - to_acquire)
+            needed = combine(max, needed, to_acquire - Spread.fixed(heard.design - level.design))
+        sheet.write("required_pr_n0", "Required Pr/N0", "dB-Hz", -1, needed, source)
+    sheet.write("ranging_margin", "Ranging margin", "dB", 1, margin)
 
 
 def _write_acquisition(sheet: Sheet, code: str, level: Spread) -> tuple[_Acquisition, Input] | None:
@@ -155,27 +167,23 @@ def _write_acquisition(sheet: Sheet, code: str, level: Spread) -> tuple[_Acquisi
         100 * acquisition.chance(x) for x in (energy.design, energy.low, energy.high)
     )
     percent = Spread(design, low, high, energy.shifts, Kind.APPROXIMATION)
-    source = f"The chance that the ground resolves the whole range; {_HANDBOOK}"
+    basis = "" if _turns_around(sheet) else ", at the downlink's own Pr/N0"
+    source = f"The chance that the ground resolves the whole range{basis}; {_HANDBOOK}"
     sheet.write("acquisition", "Chance of acquisition", "%", 1, percent, source)
     return acquisition, time
 
 
-def _required(sheet: Sheet, scale: float, acquisition: tuple[_Acquisition, Input] | None) -> Spread:
-    """The Pr/N0 that the jitter needs, or the acquisition if that is more.
-
-    ``scale`` is the jitter in metres at a T Pr/N0 of 1.
-    """
+def _for_the_jitter(sheet: Sheet, scale: float) -> tuple[Spread, str]:
+    """The Pr/N0 that it needs, and why. ``scale`` is the jitter in metres at a T Pr/N0 of 1."""
     correlation = float(ranging.CORRELATIONS[sheet.budget.words["ranging.code"]][0])
     least = ranging.LEAST_CLOCK_SNR / correlation**2
     allowed, time = sheet.use("ranging.required_jitter"), sheet.inputs["ranging.integration_time"]
     needed = derive(lambda m, s: _decibels(max((scale / m) ** 2, least) / s), allowed, time)
-    source = "For the jitter allowed"
     if (scale / allowed.design) ** 2 < least:
-        source = "For a range clock that stands 10 dB above its noise"
-    if acquisition is not None:
-        energy_db = _energy_db_for(acquisition[0], sheet.use(_LIKELY.name, _LIKELY).design)
-        to_acquire = derive(lambda seconds: energy_db - _decibels(seconds), acquisition[1])
-        if to_acquire.design > needed.design:
-            source = "For the chance of acquisition, which needs more than the jitter does"
-        needed = combine(max, needed, to_acquire)
-    return sheet.write("required_pr_n0", "Required Pr/N0", "dB-Hz", -1, needed, source)
+        return needed, "For a range clock that stands 10 dB above its noise"
+    return needed, "For the jitter allowed"
+
+
+def _for_the_acquisition(sheet: Sheet, acquisition: _Acquisition, time: Input) -> Spread:
+    energy_db = _energy_db_for(acquisition, sheet.use(_LIKELY.name, _LIKELY).design)
+    return derive(lambda seconds: energy_db - _decibels(seconds), time)

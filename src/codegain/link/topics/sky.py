@@ -17,6 +17,7 @@ _WEATHER, _AVAILABILITY, _TILT = under("path", "weather availability polarisatio
 _ITU_LOSSES = under(
     "path.losses", "atmosphere atmospheric gas gases gaseous cloud clouds rain scintillation"
 )
+_WHOLE_ATMOSPHERE = under("path.losses", "atmosphere atmospheric")
 _TOWN = under("receiver", "environment man_made_temperature")
 _BODY = under("receiver", "in_beam body_noise")
 _OF_THE_BODY = under("receiver", "body_offset body_diameter body_temperature beam_efficiency")
@@ -30,7 +31,7 @@ ATMOSPHERE = Topic(
     },
     clashes=[
         (("path.rain",), ("path.losses.rain",)),
-        ((_STATION, _WEATHER, _ZENITH), under("path.losses", "atmosphere atmospheric")),
+        ((_STATION, _ZENITH), _WHOLE_ATMOSPHERE),
     ],
     needs=[((_ZENITH,), ("path.elevation",))],
     other_names={"rain_loss": "rain", "rain_attenuation": "rain"},
@@ -112,6 +113,8 @@ GROUND_RECEIVER = Topic(
     links=("down",),
 )
 
+GROUND_TRANSMITTER = Topic(clashes=[((_WEATHER,), _WHOLE_ATMOSPHERE)], links=("up",))
+
 BODY_IN_THE_BEAM = Topic(
     keys={
         "receiver.body_noise": kelvins("Noise of a body in the beam", 1e7),
@@ -132,4 +135,12 @@ FLUX_DENSITY = Topic(
     links=("down",),
 )
 
-TOPICS = (ATMOSPHERE, WEATHER, GROUND_RECEIVER, BODY_IN_THE_BEAM, RECEIVER, FLUX_DENSITY)
+TOPICS = (
+    ATMOSPHERE,
+    WEATHER,
+    GROUND_RECEIVER,
+    GROUND_TRANSMITTER,
+    BODY_IN_THE_BEAM,
+    RECEIVER,
+    FLUX_DENSITY,
+)
