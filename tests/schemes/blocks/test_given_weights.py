@@ -69,6 +69,7 @@ def test_the_lightest_weights_give_the_distance_and_no_bound(codegain, saved, un
     name = f"{unknown},weights={saved({22: 243840, 24: 6855968})},decoder=ml"
     (row,) = codegain.rows(f"code {name}")
     assert (row["d"], row["d_kind"]) == (22, "exact")
+    assert "taken on trust" in " ".join(codegain(f"code {name}").out.split())
     assert "out of reach" in codegain.refusal(f"required {name} --wer 1e-5")
 
 

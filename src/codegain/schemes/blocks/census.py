@@ -50,8 +50,8 @@ class Filed:
                 "were not counted here."
             )
         return (
-            f"{self.path} stops at weight {self.last}. It gives the distance, but a bound on an "
-            "error rate needs every weight."
+            f"{self.path} stops at weight {self.last}. Its distance is taken on trust, and a bound "
+            "on an error rate needs every weight."
         )
 
     def compare(self, counted: Distribution) -> None:
