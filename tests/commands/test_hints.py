@@ -23,7 +23,7 @@ def test_a_refusal_names_the_scheme_that_was_meant(codegain, typed, meant):
 
 
 def test_a_refusal_names_the_standard(codegain):
-    assert "DVB-S2 adds field=0x1002d" in codegain.refusal("code bch:32400,32208")
+    assert "dvb-s2-bch:rate=" in codegain.refusal("code bch:32400,32208")
     assert "CCSDS telecommand" in codegain.refusal("code bch:63,56")
     assert "0x11021" in codegain.refusal("code crc:0x1021,length=72,init=0xffff")
 

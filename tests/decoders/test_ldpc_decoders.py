@@ -146,3 +146,14 @@ def test_a_stream_of_any_scale_decodes_as_true_ratios_do(channel, scale, soft):
     assert known.sum() > 30
     assert not decoded.failed[known].any()
     assert np.array_equal(decoded.messages[known], messages[known])
+
+
+def test_faded_values_of_any_scale_are_decoded():
+    """A few of them are far stronger than the rest, so their mean power would mislead."""
+    scheme, rng = parse_scheme("ccsds-ldpc:1024"), np.random.default_rng(1)
+    messages = rng.integers(0, 2, (32, 1024), np.uint8)
+    signs = 1 - 2.0 * scheme.code.sparse.encode(messages)
+    means = 4 * 10**0.05 * rng.exponential(size=signs.shape)
+    ratios = rng.normal(means * signs, np.sqrt(2 * means)).astype(np.float32)
+    (decoded,) = scheme.decode([ratios.ravel() / 50], soft=True)
+    assert np.array_equal(decoded.messages, messages)

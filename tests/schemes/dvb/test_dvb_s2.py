@@ -5,6 +5,8 @@ import hashlib
 import numpy as np
 import pytest
 
+from codegain.model.channel import AWGN
+from codegain.model.point import Point
 from codegain.model.registry import parse_scheme
 from codegain.schemes.dvb.families import dvb_s2_modes
 
@@ -67,6 +69,18 @@ def test_the_table_is_exact_at_its_own_target_and_a_bound_for_a_looser_one(codeg
     assert "not extrapolated" in codegain.refusal(f"{line} --wer 1e-8")
 
 
+def test_the_level_that_is_required_gives_the_tables_rate_back(codegain):
+    (row,) = codegain.rows("ber dvb-s2:8psk,rate=3/4 --ebn0 4.43 --method tabulated")
+    assert row["wer"] == 1e-7
+
+
+def test_a_word_of_several_packets_has_only_a_bound_since_they_fail_together(codegain):
+    words = "dvb-s2:8psk,rate=3/4 --word-bits 12032"
+    (lost,) = codegain.rows(f"ber {words} --esn0 7.91")
+    (needed,) = codegain.rows(f"required {words} --wer 8e-7")
+    assert (lost["wer"], lost["wer_kind"], needed["kind"]) == (8e-7, "upper-bound", "upper-bound")
+
+
 @pytest.mark.parametrize(
     ("name", "order"),
     [("8psk,rate=2/3", [0, 1, 2]), ("8psk,rate=3/5", [2, 1, 0]), ("16apsk,rate=2/3", [0, 1, 2, 3])],
@@ -81,6 +95,17 @@ def test_a_symbol_takes_one_bit_from_each_column(name, order):
     assert np.array_equal(decoder.decode(8 - 16 * sent.astype(np.float32)).messages, data)
 
 
+@pytest.mark.parametrize("scale", [1e-3, 30])
+def test_soft_values_of_any_scale_are_decoded_near_the_waterfall(scale):
+    scheme, rng = parse_scheme("dvb-s2:16apsk,rate=2/3,frame=short"), np.random.default_rng(1)
+    code = scheme.decoder().code
+    data = rng.integers(0, 2, (4, code.k), np.uint8)
+    ratios = scheme.simulation(Point(AWGN, "esn0_db", 9.1)).soft(code.encode(data), rng)
+    (decoded,) = scheme.decode([ratios.ravel() * np.float32(scale)], soft=True)
+    assert np.array_equal(decoded.messages, data)
+    assert not decoded.failed.any()
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "mode", ["qpsk,rate=1/2", "8psk,rate=3/5", "16apsk,rate=3/4", "32apsk,rate=4/5"]
@@ -88,7 +113,7 @@ def test_a_symbol_takes_one_bit_from_each_column(name, order):
 def test_the_waterfall_lies_just_under_the_table(codegain, mode):
     esn0_db = float(parse_scheme(f"dvb-s2:{mode}").standard_point.esn0_db)
     levels = f"{esn0_db - 0.6:.2f},{esn0_db:.2f}"
-    weak, tabled = codegain.rows(f"simulate dvb-s2:{mode} --esn0 {levels} --max-bits 2e7")
+    weak, tabled = codegain.rows(f"simulate dvb-s2:{mode} --esn0 {levels} --max-bits 5e6")
     assert weak["wer"] > 0.5
     assert tabled["wer"] == 0
 

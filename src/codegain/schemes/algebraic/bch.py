@@ -26,8 +26,8 @@ MAX_DECODER_SIZE = 1 << 21
 _LEAST_DEGREE = 3
 _LEAST_PUBLISHED = 40
 """With a smaller dimension, the code or its dual is enumerated."""
-_DVB_S2_FIELDS = {168: (14, 0x402B), **dict.fromkeys((128, 160, 192), (16, 0x1002D))}
-"""The degree and polynomial by the number of check bits, as recalled from ETSI EN 302 307."""
+_DVB_S2_DEGREES = {168: 14, 128: 16, 160: 16, 192: 16}
+"""The degree of the field, by the number of check bits (ETSI EN 302 307-1)."""
 _DVB_S2_GROUP = 360
 
 
@@ -142,9 +142,9 @@ def _standard_code(n: int, k: int) -> str:
             "the CCSDS telecommand code is ccsds-tc-bch, which is built on the even-weight half "
             "of bch:63,57, cyclic:63,56,g=0xc5"
         )
-    m, field = _DVB_S2_FIELDS.get(n - k, (0, 0))
+    m = _DVB_S2_DEGREES.get(n - k)
     if m and n % _DVB_S2_GROUP == 0 and _has_size(m, n, k):
-        return f"this size is {_shortened(m, n, k)}, and DVB-S2 adds field={field:#x}"
+        return f"this size is {_shortened(m, n, k)}; DVB-S2's own code is dvb-s2-bch:rate=R,frame=F"
     return ""
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.methods.whole_frames import WholeFrames
@@ -13,10 +13,14 @@ from codegain.model.method import Method
 from codegain.model.point import Point
 from codegain.model.scheme import Scheme
 from codegain.schemes.modulated.scheme import Sent
+from codegain.schemes.tabulated.dvb_s2 import StandardPoint
 from codegain.support.report import Report, Row
 
 if TYPE_CHECKING:
-    from codegain.decoders.base import Decoder
+    from numpy.typing import NDArray
+
+    from codegain.decoders.base import Decoded
+    from codegain.decoders.concatenated import ConcatenatedDecoder
     from codegain.simulation.channels import SimulatedChannel
 
 _LABELLED_8PSK = Modulation("apsk", 8)
@@ -39,21 +43,22 @@ class DvbS2(Sent):
     inner: Scheme
     backwards: bool
     """Whether the interleaver's columns are read from the last."""
-    standard_point: Method | None
+    standard_point: StandardPoint | None
 
     @property
     def summary(self) -> str:
         return (
             f"DVB-S2 over {self.stage.name}: a BCH code, an LDPC code and the standard's bit "
-            "interleaver. A word is a packet of 188 bytes, and a frame that fails loses all its "
-            "packets. The rate counts the baseband and frame headers, and no pilots."
+            "interleaver. A word is a packet of 188 bytes in the standard's table, and a whole "
+            "frame in a simulation. The rate counts the baseband and frame headers, and no pilots."
         )
 
     def list_methods(self) -> Sequence[Method]:
         if self.standard_point is None:
             return [MonteCarlo(self)]
-        table = [self.standard_point]
-        return [*table, WholeFrames(self.code, table), MonteCarlo(self)]
+        # Packets fail together, so a sum over those of a longer word is only a bound.
+        bound = replace(self.standard_point, only_bounds=True)
+        return [self.standard_point, WholeFrames(self.code, [bound]), MonteCarlo(self)]
 
     def seen(self, channel: Channel) -> Channel:
         return self._modulated(channel)
@@ -64,7 +69,7 @@ class DvbS2(Sent):
             channel = replace(channel, modulation=_LABELLED_8PSK)
         return replace(point, channel=channel).simulation(self.code_rate)
 
-    def decoder(self) -> Decoder:
+    def decoder(self) -> ConcatenatedDecoder:
         from codegain.decoders.column_interleaved import ColumnDecoder
         from codegain.decoders.concatenated import ConcatenatedDecoder
 
@@ -72,6 +77,14 @@ class DvbS2(Sent):
         if not self.stage.bpsk_per_bit:
             inner = ColumnDecoder(inner, self.stage.bits, self.backwards)
         return ConcatenatedDecoder(self.outer.decoder(), inner)
+
+    def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
+        from codegain.decoders.any_scale import AnyScale
+        from codegain.model.streams import decode_blocks
+
+        decoder = self.decoder()
+        decoder = replace(decoder, inner=AnyScale(decoder.inner))
+        return decode_blocks(self.code, decoder, chunks, soft=soft)
 
     def describe(self, *, weights: bool = False, spectrum: int | None = None) -> Report:
         if weights or spectrum is not None:

@@ -37,6 +37,8 @@ class StandardPoint(Method):
     esn0_db: Decimal
     efficiency: Fraction
     """Information bits per modulation symbol."""
+    only_bounds: bool = False
+    """Whether even the point itself is given as an upper bound."""
     name = "tabulated"
 
     @property
@@ -47,8 +49,9 @@ class StandardPoint(Method):
         )
 
     @property
-    def _ebn0_db(self) -> float:
-        return float(self.esn0_db) - 10 * math.log10(self.efficiency)
+    def _ebn0_db(self) -> Decimal:
+        """To the table's own decimals."""
+        return (self.esn0_db - Decimal(10 * math.log10(self.efficiency))).quantize(EBN0_STEP)
 
     def written_for(self, channel: Channel) -> bool:
         return channel.medium == AWGN.medium and channel.quantiser is None
@@ -56,11 +59,11 @@ class StandardPoint(Method):
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
         if measure.word_bits not in (None, PACKET_BITS):
             return _OTHER_WORDS
-        level = Fraction(self.esn0_db) if point.axis == "esn0_db" else self._ebn0_db
+        level = Fraction(self.esn0_db if point.axis == "esn0_db" else self._ebn0_db)
         if point.value < level:
             return Declined("the standard's table says nothing of a weaker signal")
         rate = round_to(PACKET_ERROR_RATE, 1)
-        if point.value == level and measure.event == "wer":
+        if point.value == level and measure.event == "wer" and not self.only_bounds:
             return Result(rate, Kind.TABULATED, self.summary)
         return Result(rate, Kind.UPPER_BOUND, f"{self.summary}; this rate is no higher")
 
@@ -76,7 +79,7 @@ class StandardPoint(Method):
                     f"extrapolated; got {show_number(target)}"
                 )
             )
-        value = round_to(Decimal(self._ebn0_db).quantize(EBN0_STEP), digits)
-        if target == PACKET_ERROR_RATE and measure.event == "wer":
+        value = round_to(self._ebn0_db, digits)
+        if target == PACKET_ERROR_RATE and measure.event == "wer" and not self.only_bounds:
             return Result(value, Kind.TABULATED, self.summary)
         return Result(value, Kind.UPPER_BOUND, f"{self.summary}; this target needs no more")
