@@ -77,6 +77,7 @@ def test_the_weaker_side_of_a_cut_counts(sent, rows):
         "# Theta [deg]   Realized gain [dBi]\n0   7\n30   5.5\n60   1\n90   −8\n",
         "gain\tnote\tangle\ndBi\t\tdeg\n-8\t\t90\n1\tmeasured\t60\n5.5\t\t30\n7\t\t0\n",
         "| angle | gain (dBd) |\n|---|---|\n|0°|4.85|\n|30°|3.35|\n|60°|-1.15|\n|90°|-10.15|\n",
+        "Theta [deg.],Abs(Gain)[dBi]\n0,7\n30,5.5\n60,1\n90,-8\n",
         "angle_rad,gain_dbi\n0,7\n0.52359878,5.5\n1.04719755,1\n1.57079633,-8\n",
     ],
 )
@@ -99,6 +100,8 @@ def test_a_workbook(tmp_path):
         ("0,7\n90,-8\n", {}, "needs the headings"),
         ("angle,gain E,gain H\n0,7,7\n90,1,2\n", {}, "may be the gain"),
         ("angle,gain (linear)\n0,5\n90,1\n", {}, "in decibels"),
+        ("Theta [deg],GainTotal []\n0,4\n90,0.3\n", {}, "may be plain ratios"),
+        ("angle,relative gain (dB)\n0,-0.3\n90,-25\n", {}, "may be relative"),
         (PATCH + "30,2\n", {}, "line 6 gives 30 deg a second gain"),
         (PATCH + "120,\n", {}, "line 6: the gain must be a number"),
         (PATCH + "120,-9,5\n", {}, "more values than"),
@@ -107,7 +110,7 @@ def test_a_workbook(tmp_path):
         (PATCH, {"antenna_gain": "7 dBi"}, "peaks at 7 dBi"),
         (PATCH, {"off_axis": "100 deg"}, "runs from 0 to 90 deg"),
         (PATCH, {"aim": "zenith"}, "must be nadir"),
-        ("elevation,gain\n0,1\n90,7\n", {"aim": "nadir"}, "against the elevation"),
+        ("elevation,gain (dB)\n0,1\n90,7\n", {"aim": "nadir"}, "against the elevation"),
     ],
 )
 def test_a_fault_is_named(sent, text, antenna, words):

@@ -24,6 +24,7 @@ _DIPOLE_DBI = 2.15
 _ANGLE = re.compile(r"angle|theta|θ|off.?(axis|bore|nadir)|^deg")
 _ELEVATION = re.compile(r"elev|^el(?![a-z])")
 _GAIN = re.compile(r"gain|^db")
+_DECIBELS = re.compile(r"(?i)d\s*b|decibel")
 _UNIT = re.compile(r"[(\[]?\s*(deg(rees?)?|°|m?rad(ians?)?|db[a-z]*|lin(ear)?|abs|-)?\s*[)\]]?")
 
 
@@ -37,6 +38,8 @@ class Pattern:
     """Whether the angle is the elevation at the ground, and not that from the boresight."""
     absolute: bool
     """Whether the heading says that the gains are in dBi or dBd."""
+    relative: bool
+    """Whether it says that they are relative to the antenna's gain."""
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -127,7 +130,9 @@ def _pattern(name: str, headings: list[str], rows: list[Line]) -> Pattern:
         " ".join(cells[at] for cells in (headings, *units) if at < len(cells)).lower()
         for at in (angle_at, gain_at)
     )
-    if re.search(r"(?<![a-z])(lin|linear|abs|ratio)(?![a-z])", gain_heading):
+    texts = [gain_heading, *(cells[gain_at] for _, cells in rows if gain_at < len(cells))]
+    in_db = any(_DECIBELS.search(text) for text in texts)
+    if re.search(r"(?<![a-z])(lin|linear|abs|ratio)(?![a-z])", gain_heading) and not in_db:
         raise InputError(f"the gains must be in decibels, got {quoted(gain_heading)}")
     unit = re.search(r"d\s*b[\s(_]*([id])c?(?![a-z])", gain_heading)
     scale, shift = _degrees_per_unit(angle_heading), _DIPOLE_DBI if unit and unit[1] == "d" else 0
@@ -147,8 +152,14 @@ def _pattern(name: str, headings: list[str], rows: list[Line]) -> Pattern:
         raise InputError("an elevation must be from -90 to 90 deg; or head the column 'angle'")
     if not sides or len(sides[0]) < 2:
         raise InputError("a pattern needs two angles or more on one side of the boresight")
+    if not in_db and min(points.values()) >= 0:
+        raise InputError(
+            "the gains have no unit and none is negative, so they may be plain ratios; if they "
+            'are in decibels, head them "gain (dBi)"'
+        )
+    relative = unit is None and bool(re.search(r"relative|normali[sz]ed", gain_heading))
     lines = tuple(Polyline.of(sorted(side), map(side.__getitem__, sorted(side))) for side in sides)
-    return Pattern(name, lines, by_elevation, unit is not None)
+    return Pattern(name, lines, by_elevation, unit is not None, relative)
 
 
 def _degrees_per_unit(heading: str) -> float:

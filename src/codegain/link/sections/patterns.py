@@ -86,11 +86,11 @@ def peak_gain(sheet: Sheet, end: str) -> Spread:
 
 def pattern_of(sheet: Sheet, end: str) -> Pattern:
     pattern = sheet.budget.read(f"{end}.pattern", read_pattern)
-    relative = abs(pattern.peak) <= _NORMALISED_DB and not pattern.absolute
+    relative = pattern.relative or (abs(pattern.peak) <= _NORMALISED_DB and not pattern.absolute)
     if relative and f"{end}.antenna_gain" not in sheet.inputs:
         raise InputError(
-            f"{pattern.name} peaks at 0 dB, so it may be relative: give its peak as "
-            f"{end}.antenna_gain, or put dBi in its heading"
+            f"{pattern.name} peaks at {pattern.peak:g} dB, and may be relative: give the gain at "
+            f"0 dB as {end}.antenna_gain, or put dBi in its heading"
         )
     if not relative and f"{end}.antenna_gain" in sheet.inputs:
         raise InputError(

@@ -142,7 +142,9 @@ def _margin(sheet: Sheet, level: Spread, heard: Spread) -> None:
     else:
         needed, source = _for_the_jitter(sheet, scale)
         margin = level - needed
-        if acquisition is not None:
+        if acquisition is None:
+            source += "; give ranging.components to count the acquisition too"
+        else:
             to_acquire = _for_the_acquisition(sheet, *acquisition)
             if (heard - to_acquire).design < margin.design:
                 source = "For the chance of acquisition, which needs more than the jitter does"
