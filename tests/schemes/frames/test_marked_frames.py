@@ -206,8 +206,80 @@ def test_a_complement_or_a_shift_is_not_taken_for_a_frame(tmp_path, scheme):
     for bits in (27, 32 + 3, 32 + 40):
         cut = link.at(2) + bits * per_bit
         assert link.decode(sent[:cut], -sent[cut:])[1] == [0, 1, 3, 4]
-    assert link.decode(sent[:cut], sent[cut + 16 * per_bit :])[1] == [0, 1, 3, 4]
-    assert link.decode(sent[: link.at(3)], -sent[link.at(3) :])[1] == [0, 1, 2, 3, 4]
+    for bits, dropped, added in ((72, 16, 0), (28, 16, 0), (32, 8, 0), (72, 0, 64)):
+        cut = link.at(2) + bits * per_bit
+        parts = sent[:cut], link.noise(added * per_bit), sent[cut + dropped * per_bit :]
+        assert link.decode(*parts)[1] == [0, 1, 3, 4]
+    cut = link.at(3) - 40 * per_bit  # Late in the frame, the code mends a slip.
+    assert link.decode(sent[:cut], sent[cut + 1 :])[1] == [0, 1, 2, 3, 4]
+    report, found = link.decode(sent[: link.at(3)], -sent[link.at(3) :])
+    assert found == [0, 1, 2, 3, 4]
+    assert f"after the marker at symbol {link.at(2) + 1:,}, at the start" in " ".join(report.notes)
+
+
+@pytest.mark.parametrize("keys", ["marker=1", KEYS])
+@pytest.mark.parametrize(
+    ("code", "level"), [("ccsds-rs", 0), ("ccsds-rs", 1), ("ccsds-concatenated", 0)]
+)
+def test_silence_after_a_marker_is_not_a_frame_of_zeros(tmp_path, code, keys, level):
+    link = Link(tmp_path, f"{code}:interleave=1,{keys}", 5, 20)
+    link.symbols[link.at(1.04) : link.at(2.5)] = level
+    report, found = link.decode(link.symbols)
+    assert (found, lost(report)) == ([0, 3, 4], 2)
+
+
+@pytest.mark.parametrize("keys", ["marker=1", KEYS])
+def test_frames_of_zeros_that_were_sent_come_back(keys):
+    sent = encoded(f"ccsds-rs:{keys}", bytes(446))
+    rows = codegain.decode(f"ccsds-rs:{keys}", hex=sent + message(300).hex()).rows
+    assert [row["output"] for row in rows] == 2 * [223 * "00"]
+
+
+@pytest.mark.parametrize(("depth", "unseen"), [(1, True), (4, True), (5, False)])
+def test_a_randomiser_that_is_a_code_word_is_named(depth, unseen):
+    code = f"ccsds-rs:interleave={depth}"
+    sent = encoded(f"{code},{KEYS}", message(223 * depth))
+    assert codegain.decode(f"{code},marker=1", hex=sent).ok == unseen
+    notes = codegain.decode(f"{code},{KEYS}", hex=sent).notes
+    assert ("with or without randomiser=255" in " ".join(notes)) == unseen
+
+
+def test_a_turbo_frame_that_is_hit_near_its_end_is_right_or_lost(tmp_path):
+    link = Link(tmp_path, f"ccsds-turbo:1784,rate=1/2,{KEYS}", 48, 4)
+    cuts = [link.at(frame) - 20 - 2 * frame for frame in range(1, 48, 2)]
+    report, found = link.decode(np.delete(link.symbols, cuts))
+    assert None not in found
+    assert set(range(1, 48, 2)) <= set(found)
+    assert lost(report) == 48 - len(found)
+
+
+def test_a_marker_that_is_split_is_one_frame(tmp_path):
+    link = Link(tmp_path, f"ccsds-ldpc:1024,rate=1/2,{KEYS}", 5, 10)
+    cut = link.at(2) + 32
+    report, found = link.decode(link.symbols[: cut + 16], link.symbols[cut - 16 :])
+    assert (found, lost(report)) == ([0, 1, 2, 3, 4], 0)
+
+
+@pytest.mark.parametrize("offset", [-12, 12])
+def test_a_new_polarity_near_the_end_of_a_command_word_loses_the_cltu(tmp_path, offset):
+    """The complement of a word is a word, and this code has no tail to show the change."""
+    link = Link(tmp_path, f"ccsds-tc-ldpc:512,256,frame=64,{KEYS}", 3, 10)
+    cut = link.at(1) + 64 + 512 + offset
+    report, found = link.decode(link.symbols[:cut], -link.symbols[cut:])
+    assert (found, lost(report)) == ([0, 2], 1)
+
+
+@pytest.mark.parametrize("code", ["ccsds-tc-bch:frame=28", "ccsds-tc-ldpc:512,256,frame=64"])
+def test_a_slip_at_the_end_of_a_cltu_does_not_hide_the_next(tmp_path, code):
+    link = Link(tmp_path, f"{code},{KEYS}", 3, 14)
+    assert link.decode(np.delete(link.symbols, link.at(1) - 2))[1] == [0, 1, 2]
+
+
+def test_a_convolutional_frame_with_no_marker_after_it_is_named(tmp_path):
+    link = Link(tmp_path, f"ccsds-conv:frame=60,{KEYS}", 4, 7)
+    assert "no marker after it" not in " ".join(link.decode(link.symbols)[0].notes)
+    report, _ = link.decode(link.symbols, link.noise(3000))
+    assert f"such frame is at symbol {link.at(3) + 1:,}." in " ".join(report.notes)
 
 
 @pytest.mark.parametrize("loudness", [0, 0.3, 1])
@@ -312,7 +384,7 @@ def test_the_nats_of_a_bch_word_match_its_chance_in_noise(radius, mean):
     """Each number of corrections adds 1 to the mean of exp(nats)."""
     words = Words.of(parse_scheme(f"ccsds-tc-bch:marker=1,t={radius}"))
     noise = np.random.default_rng(3).integers(0, 2, (40_000, 64), np.uint8)
-    found = words.decode(noise, np.zeros(len(noise), bool), False)
+    found = words.decode(noise, *np.zeros((2, len(noise)), bool), False)
     assert np.mean(found.good * np.exp(found.nats)) == pytest.approx(mean, abs=0.2)
 
 

@@ -44,6 +44,7 @@ class IterativeTurboDecoder(ABC):
     """If not, max-log."""
     settled: float = SETTLED
     """Infinity runs every iteration."""
+    doubtful: float = DOUBTFUL
 
     input: ClassVar[Literal["soft"]] = "soft"
     guarantee: ClassVar[Guarantee] = Guarantee(0, 0)
@@ -59,4 +60,4 @@ class IterativeTurboDecoder(ABC):
         received = np.ascontiguousarray(received, np.float32)
         messages, margins, iterations = self.iterate(received)
         corrections = self.code.disagreements(messages, received)
-        return Decoded(messages, margins < DOUBTFUL, corrections, {"iterations": iterations})
+        return Decoded(messages, margins < self.doubtful, corrections, {"iterations": iterations})

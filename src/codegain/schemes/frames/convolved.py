@@ -40,10 +40,10 @@ class Convolved:
     words: Words
     _room: Soft = field(default_factory=lambda: np.zeros(0, np.float32), init=False)
 
-    def decode(self, values: Soft, places: Places, closed: Flags) -> Contents:
+    def decode(self, values: Soft, places: Places, closed: Flags, doubted: Flags) -> Contents:
         """``closed`` says of each frame whether the next marker is where it should be."""
         if not len(places):
-            return self.words.decode(np.zeros((0, self.words.n), np.uint8), closed, False)
+            return self.words.decode(np.zeros((0, self.words.n), np.uint8), closed, closed, False)
         rows = self._rows(values, places, closed)
         found = self._viterbi.decode(rows)
         first = self._lead + len(self.marker.bits)
@@ -51,12 +51,14 @@ class Convolved:
         for phase in set(places[:, 1].tolist()):
             chosen = places[:, 1] == phase
             bits[chosen] = found.messages[chosen, first + phase : first + phase + self.words.n]
-        contents = self.words.decode(bits, np.zeros(len(bits), bool), False)
+        contents = self.words.decode(bits, np.zeros(len(bits), bool), doubted, False)
         if self.words.decoder is None:
-            doubted = np.flatnonzero(~closed | _stand_out(rows, found.corrections))
+            judged = np.flatnonzero(~closed | _stand_out(rows, found.corrections))
             step = max(_MOST_JUDGED_SYMBOLS // rows.shape[1], 1)
-            for some in (doubted[i : i + step] for i in range(0, len(doubted), step)):
+            for some in (judged[i : i + step] for i in range(0, len(judged), step)):
                 contents.good[some] = ~self._hold_noise(rows[some], found.messages[some])
+        else:
+            contents.good &= self.words.are_heard(rows)
         return replace(contents, corrections=contents.corrections + found.corrections)
 
     @cached_property

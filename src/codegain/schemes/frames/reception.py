@@ -12,6 +12,8 @@ from codegain.schemes.frames.words import Flags, Table
 
 CERTAIN = 32.0
 """The nats that make a frame real. Noise has so many at under one place in 10^13."""
+STRONG = 11.0
+"""The nats of a marker that is worth a look on its own."""
 
 
 @dataclass

@@ -30,7 +30,7 @@ _FAMILIES = (
     "ccsds-ldpc",
 )
 
-_TELEMETRY_RANDOMISERS = {
+TELEMETRY_RANDOMISERS = {
     "255": Randomiser("11111111", (0, 3, 5, 7)),
     "131071": Randomiser("00011100011100011", (0, 14)),
 }
@@ -70,7 +70,7 @@ def with_frames(spec: Spec) -> Scheme | None:
         )
     own, command = keyed[0], spec.family in _COMMAND
     marked = bool(own.integer("marker", 0, 0, 1))
-    randomiser = _randomiser(own, _COMMAND_RANDOMISERS if command else _TELEMETRY_RANDOMISERS)
+    randomiser = _randomiser(own, _COMMAND_RANDOMISERS if command else TELEMETRY_RANDOMISERS)
     frame = own.integer("frame", None, 1, MAX_FRAME_BYTES)
     scheme = _bare(spec)
     if not (marked or randomiser or frame):

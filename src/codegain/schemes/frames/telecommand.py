@@ -60,7 +60,7 @@ class CommandReceiver:
                     elif unit.start >= held.end:
                         yield self._frame(held)
                         held = unit
-                elif unit.start >= held.end:
+                elif unit.start >= held.end - self.words.n // 2:  # Its end may have been cut.
                     yield self._frame(held)
                     held = unit
                 elif unit.nats > held.nats:
@@ -101,7 +101,12 @@ class CommandReceiver:
                 break
             here = places[walking]
             rows = windows(values, here[:, 0], n)
-            found = self.words.decode(rows, here[:, 2] == 1, self.erasures)
+            found = self.words.decode(
+                rows, here[:, 2] == 1, np.zeros(len(rows), bool), self.erasures
+            )
+            if not self._is_bch and (mended := found.good & (found.corrections > 0)).any():
+                # The complement of an LDPC word is a word too.
+                found.good[mended] = ~self.words.turn_over(rows[mended], found.data[mended])
             tail_nats = tail.match(values, here) if framing.tail else np.zeros(len(here))
             # Data may look like the BCH tail, which itself never decodes.
             ended = (tail_nats >= _TAIL_NATS_PER_BIT * n) & ~(found.good & self._is_bch)

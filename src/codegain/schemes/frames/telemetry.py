@@ -9,6 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +18,11 @@ from codegain.decoders.base import LANES, RefillingDecoder
 from codegain.decoders.markers import Marker, PackedBits, Places, Received, Values, windows
 from codegain.model.streams import remark
 from codegain.schemes.frames.convolved import Convolved
-from codegain.schemes.frames.reception import CERTAIN, Frames, Piece, pieces
+from codegain.schemes.frames.lookalikes import Lookalikes
+from codegain.schemes.frames.reception import CERTAIN, STRONG, Frames, Piece, pieces
 from codegain.schemes.frames.words import Contents, Flags, Table, Words
 
-_STRONG, _WEAK = 11.0, 4.0
+_WEAK = 4.0
 _ENDS_INPUT = 14.0
 """The nats of a frame that ends in the last byte of the input."""
 _NEIGHBOURS = 2
@@ -41,7 +43,8 @@ class _Candidates(Table):
     strength: NDArray[np.float64]
     """The mean nats of its marker and its neighbours'."""
     good: Flags
-    firm: Flags
+    unsure: Flags
+    """Whether it may be wrong though it is good, since the next marker does not vouch for it."""
     corrections: NDArray[np.int64]
     missed: NDArray[np.int64]
     data: NDArray[np.uint8]
@@ -56,6 +59,10 @@ class Receiver:
     packed: bool = False
     """Whether the chunks are bytes."""
     _spacings: Counter[int] = field(default_factory=Counter, init=False)
+
+    @cached_property
+    def _lookalikes(self) -> Lookalikes:
+        return Lookalikes(self.marker, self.words)
 
     @property
     def _step(self) -> int:
@@ -93,7 +100,9 @@ class Receiver:
             yield self._frames(held)
             if held.closed[0]:
                 remark("The input ends inside a frame, which is left out and not counted as lost.")
-        if not delivered:
+        if delivered:
+            self._lookalikes.remark_on_randomiser()
+        else:
             self._remark_on_spacing()
 
     def _find(self, piece: Piece, latest: _Candidates | None) -> _Candidates:
@@ -110,7 +119,7 @@ class Receiver:
             if found.closed[-1]:
                 return found
             start = int(run[-1, 0])
-        places = self.marker.search(piece.values, start, piece.stop, _STRONG)
+        places = self.marker.search(piece.values, start, piece.stop, STRONG)
         if latest is None:
             self._note_spacings(places)
         places = self._with_neighbours(piece, places, start)
@@ -130,7 +139,7 @@ class Receiver:
     def _with_neighbours(self, piece: Piece, places: Places, start: int) -> Places:
         """Those places, and every run of weak markers that leads to one, also from outside."""
         edges = [(start - self._period - 2, start), (piece.stop, piece.stop + self._period + 2)]
-        outside = [self.marker.search(piece.values, int(a), int(b), _STRONG) for a, b in edges]
+        outside = [self.marker.search(piece.values, int(a), int(b), STRONG) for a, b in edges]
         fresh = np.concatenate([places, *outside])
         seen = set(map(tuple, fresh.tolist()))
         while len(fresh):
@@ -149,24 +158,20 @@ class Receiver:
         following = marker.moved(places, self._step)
         end = marker.start(following)
         nats, markers, closed = self._marker_nats(values, places)
-        total = nats + _ENDS_INPUT * (piece.last & (len(values) - end < 8))
-        tried = (end <= len(values)) & (total >= (_STRONG if self.words.decoder else CERTAIN))
+        final = piece.last & (len(values) - end < 8)
+        total = nats + _ENDS_INPUT * final
+        tried = (end <= len(values)) & (total >= (STRONG if self.words.decoder else CERTAIN))
         places, following, closed = places[tried], following[tried], closed[tried]
-        contents = self._decode(values, places, closed)
-        opened = np.flatnonzero(~closed)
-        # A new polarity that begins late in a marker leaves the marker, and inverts the frame.
-        if self.words.decoder and self.words.decoder.input == "hard":
-            contents.firm[opened] &= marker.match(values, places[opened], 1 / 4) > 1
-        for index in np.flatnonzero(~closed & contents.good & ~contents.firm):
-            at, near = int(following[index, 0]), marker.longest
-            contents.good[index] = not len(marker.search(values, at - near, at + near, _STRONG))
+        doubted = ~closed & ~final[tried]
+        contents = self._decode(values, places, closed, doubted)
+        unsure = self._lookalikes.judge(values, places, doubted, contents)
         found = _Candidates(
             places + np.array([piece.origin, 0, 0]),
             end[tried] + piece.origin,
             closed,
             (nats / markers)[tried],
             contents.good,
-            contents.firm,
+            unsure,
             contents.corrections,
             np.zeros(len(places), np.int64),
             contents.data,
@@ -193,42 +198,47 @@ class Receiver:
             side[:] = np.logical_and.accumulate(side)
         return (nats * counted).sum(axis=0), counted.sum(axis=0), counted[_NEIGHBOURS + 1]
 
-    def _decode(self, values: Values, places: Places, closed: Flags) -> Contents:
+    def _decode(self, values: Values, places: Places, closed: Flags, doubted: Flags) -> Contents:
         if len(places) > 1 and len(places) * self._period > _MOST_DECODED_SYMBOLS:
             halves = slice(len(places) // 2), slice(len(places) // 2, None)
-            first, second = (self._decode(values, places[half], closed[half]) for half in halves)
+            first, second = (
+                self._decode(values, places[half], closed[half], doubted[half]) for half in halves
+            )
             return first + second
         if self.convolved:
             assert not isinstance(values, PackedBits)
-            return self.convolved.decode(values, places, closed)
+            return self.convolved.decode(values, places, closed, doubted)
         starts, n = places[:, 0] + len(self.marker.bits), self.words.n
         if isinstance(values, PackedBits):
             rows = values.rows(starts, n // 8)
         else:
             rows = windows(values, starts, n)
-        return self.words.decode(rows, places[:, 2] == 1, self.erasures)
+        return self.words.decode(rows, places[:, 2] == 1, doubted, self.erasures)
 
     def _settle(self, found: _Candidates) -> _Candidates:
         """Choose between frames that overlap, fail those that were cut, and count the gaps."""
-        start = self.marker.start(found.places)
+        start, longest = self.marker.start(found.places), self.marker.longest
         if (start[1:] < found.end[:-1]).any():
             kept, rank = [0], list(zip(found.good, found.strength, strict=True))
             for index in range(1, len(start)):
-                if start[index] >= found.end[kept[-1]] or not found.closed[kept[-1]]:
+                # A slip or a new polarity may split a marker, and data may look like one.
+                split = start[index] - start[kept[-1]] < min(self._period / 2, 2 * longest)
+                if start[index] >= found.end[kept[-1]] or not (found.closed[kept[-1]] or split):
                     kept.append(index)
-                elif rank[index] > rank[kept[-1]]:  # The other was data that looks like a marker.
+                elif rank[index] > rank[kept[-1]]:
                     found.missed[index] = found.missed[kept[-1]]
                     kept[-1] = index
             found, start = found[kept], start[kept]
         gaps = start[1:] - found.end[:-1]
-        # With no block code, only the next marker shows that nothing was cut out of a frame.
-        too_soon = gaps < (0 if self.words.decoder else self._period - 2)
-        found.good[:-1] &= found.closed[:-1] | found.firm[:-1] | ~too_soon
+        if not self.words.decoder:  # Only the next marker shows that nothing was cut out.
+            found.good[:-1] &= found.closed[:-1] | (gaps >= self._period - 2)
         found.missed[1:] = np.maximum(np.rint(gaps / self._period), 0)
         return found
 
     def _frames(self, found: _Candidates) -> Frames:
         start, inverted = self.marker.start(found.places), found.places[:, 2] == 1
+        for first in start[found.good & found.unsure][:1].tolist():
+            self._lookalikes.warn_of(first + 1)
         return Frames(start, inverted, found.good, found.corrections, found.missed, found.data)
 
     def _note_spacings(self, places: Places) -> None:

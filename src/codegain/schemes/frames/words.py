@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from codegain.codes.base import Symbols
 from codegain.codes.randomisers import sequence
 from codegain.codes.symbols import from_bits, regroup, to_bits
-from codegain.decoders.base import Decoder
+from codegain.decoders.base import Decoded, Decoder
 from codegain.decoders.markers import Received
+from codegain.decoders.turbo.base import SETTLED, IterativeTurboDecoder
 from codegain.model.facts import CodeFacts
 from codegain.model.framing import Framing
 from codegain.model.scheme import Scheme
@@ -26,6 +27,9 @@ Flags = NDArray[np.bool_]
 
 _CONVERGENCE_NATS = 0.19
 """Per check bit, for an iterative decoder that ends on a code word. Noise does so more rarely."""
+_SAMPLED = 13
+_TURNED_BITS = 6
+"""Errors of probability p lead the right bits by so many in about p^6 of the words."""
 
 
 @dataclass
@@ -50,8 +54,9 @@ class Contents(Table):
     corrections: NDArray[np.int64]
     nats: NDArray[np.float64]
     """Noise decodes as well as this with a probability of about exp(-nats)."""
-    firm: Flags
-    """False if the data may be wrong, should the next marker show a slip or a new polarity."""
+    overruled: NDArray[np.int64]
+    """Shape (frames, 2). For a doubted word of a cyclic code: over how many bytes from its start,
+    and from its end, the decoder overruled more of them than not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +102,19 @@ class Words:
             messages = to_bits(self.decoder.code.encode(from_bits(messages, m)), m)
         return messages ^ self._word_mask
 
-    def decode(self, rows: Received, inverted: Flags, erasures: bool) -> Contents:
-        """Decode rows of n soft values or bits, or of the code's symbols. They are changed."""
+    def takes(self, bits: Symbols) -> bool:
+        """Whether these n bits, added to a word, make another word."""
+        zero = self.encode(np.zeros((1, self.k), np.uint8))
+        found = self.decode(zero ^ bits, np.zeros(1, bool), np.zeros(1, bool), False)
+        return bool(found.good[0] and not found.corrections[0])
+
+    def decode(self, rows: Received, inverted: Flags, doubted: Flags, erasures: bool) -> Contents:
+        """Decode rows of n soft values or bits, or of the code's symbols. They are changed.
+
+        A word is ``doubted`` if no marker follows it, which is a sign of a slip or a fade.
+        """
         count, soft = len(rows), rows.dtype != np.uint8
+        overruled = np.zeros((count, 2), np.int64)
         m = self.decoder.code.symbol_bits if self.decoder else 1
         if soft:
             rows[inverted] *= -1
@@ -111,24 +126,56 @@ class Words:
             rows[inverted] ^= (1 << m) - 1
         if self.decoder is None or not count:
             data = regroup(rows[:, : self.k // m].astype(np.uint8, copy=False), m, 8)
-            good, firm = np.ones(count, bool), np.zeros(count, bool)
-            return Contents(data, good, np.zeros(count, np.int64), np.zeros(count), firm)
-        assert self.outer is not None
-        facts = CodeFacts(self.outer.name, self.outer.code_rate, symbol_bits=m)
-        stream = ChunkStream([rows.ravel()], erasures=erasures)
-        (found,) = decode_blocks(facts, self.decoder, stream, soft=soft, inner=True)
+            good = np.ones(count, bool)
+            return Contents(data, good, np.zeros(count, np.int64), np.zeros(count), overruled)
+        found = self._decoded(self.decoder, rows, erasures)
         data, good = regroup(found.messages, m, 8), ~found.failed
+        if isinstance(self.decoder, IterativeTurboDecoder) and doubted.any():
+            # It has no checks, and after damage at one end it leaves a few weak, wrong bits.
+            strict = replace(self.decoder, doubtful=SETTLED)
+            good[doubted] &= ~self._decoded(strict, rows[doubted], erasures).failed
+        if soft:
+            good &= self.are_heard(rows)
         if self.decoder.input == "soft":
-            if soft:  # Erasures alone satisfy every check.
-                good &= 2 * np.count_nonzero(rows[:, ::7], axis=1) > self.k // 7
             nats = np.full(count, _CONVERGENCE_NATS * (self.n - self.k))
-            firm = np.ones(count, bool)
         else:
             nats = self._sphere_nats[np.minimum(found.corrections, len(self._sphere_nats) - 1)]
-            # A cyclic code takes a complement, or a shift by whole symbols, for another word.
-            opening = from_bits((rows[:, :8] < 0).view(np.uint8), 8) if soft else rows[:, : 8 // m]
-            firm = regroup(opening, 8 if soft else m, 8)[:, 0] == data[:, 0]
-        return Contents(data, good, found.corrections.astype(np.int64), nats * good, firm)
+            if (chosen := doubted & good).any():
+                wrong = self._overruled_bits(rows[chosen], data[chosen])
+                leads = _leads(np.packbits(wrong, axis=1) != 0)
+                overruled[chosen] = np.logical_or.accumulate(leads[..., ::-1] > 0, 2).sum(axis=2)
+        return Contents(data, good, found.corrections.astype(np.int64), nats * good, overruled)
+
+    def turn_over(self, rows: Received, data: Symbols) -> Flags:
+        """Whether the polarity changes near an end of each row, which ``decode`` has been given."""
+        return np.asarray(_leads(self._overruled_bits(rows, data)).max(axis=(1, 2)) >= _TURNED_BITS)
+
+    def are_heard(self, rows: Received) -> Flags:
+        """Whether each row has enough soft values that are not 0, which satisfies every check."""
+        return np.asarray(2 * np.count_nonzero(rows[:, ::_SAMPLED], axis=1) > self.k // _SAMPLED)
+
+    def are_constant(self, data: Symbols) -> Flags:
+        """Whether each message is sent as all zeros or all ones, as silence would be read."""
+        constant = (data[:, 0] ^ self._message_mask[0]) % 255 == 0
+        sent = data[constant] ^ self._message_mask
+        constant[constant] = (sent == sent[:, :1]).all(axis=1)
+        return np.asarray(constant)
+
+    @cached_property
+    def _message_mask(self) -> Symbols:
+        return np.packbits(self._word_mask[: self.k])
+
+    def _decoded(self, decoder: Decoder, rows: Received, erasures: bool) -> Decoded:
+        assert self.outer is not None
+        m = decoder.code.symbol_bits
+        facts = CodeFacts(self.outer.name, self.outer.code_rate, symbol_bits=m)
+        stream = ChunkStream([rows.ravel()], erasures=erasures)
+        (found,) = decode_blocks(facts, decoder, stream, soft=rows.dtype != np.uint8, inner=True)
+        return found
+
+    def _overruled_bits(self, rows: Received, data: Symbols) -> Flags:
+        received = to_bits(rows, self.n // rows.shape[1]) if rows.dtype == np.uint8 else rows < 0
+        return np.asarray(self.encode(np.unpackbits(data, axis=1)) ^ self._word_mask != received)
 
     @cached_property
     def _sphere_nats(self) -> NDArray[np.float64]:
@@ -140,3 +187,8 @@ class Words:
         for errors in range(checks):
             left.append(left[-1] - math.log((n - errors) * (q - 1) / (errors + 1)))
         return np.maximum(left, 0.0)
+
+
+def _leads(wrong: Flags) -> NDArray[np.int64]:
+    """Shape (rows, 2, places): by how many the wrong places lead the right, from either end."""
+    return np.cumsum(np.where(np.stack([wrong, wrong[:, ::-1]], axis=1), 1, -1), axis=2)
