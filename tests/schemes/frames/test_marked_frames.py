@@ -275,6 +275,20 @@ def test_a_slip_at_the_end_of_a_cltu_does_not_hide_the_next(tmp_path, code):
     assert link.decode(np.delete(link.symbols, link.at(1) - 2))[1] == [0, 1, 2]
 
 
+@pytest.mark.parametrize("code", ["ccsds-tc-ldpc:128,64", "ccsds-tc-ldpc:512,256"])
+def test_a_cltu_that_is_too_long_is_not_cut_short(code):
+    sent = encoded(f"{code},marker=1", message(64))
+    assert not codegain.decode(f"{code},marker=1,frame=32", hex=sent).ok
+    for idle in ("00", "55", "aa", "ff"):
+        bare = sent[: 16 + 4 * 64] + 200 * idle  # With no tail.
+        assert codegain.decode(f"{code},marker=1,frame=64", hex=bare).ok
+
+
+def test_a_decoder_that_never_fails_cannot_search_for_frames():
+    with pytest.raises(CodegainError, match="finds a word even in noise"):
+        codegain.decode("ccsds-tc-ldpc:128,64,marker=1,decoder=osd", hex="00")
+
+
 def test_a_convolutional_frame_with_no_marker_after_it_is_named(tmp_path):
     link = Link(tmp_path, f"ccsds-conv:frame=60,{KEYS}", 4, 7)
     assert "no marker after it" not in " ".join(link.decode(link.symbols)[0].notes)
@@ -416,6 +430,7 @@ def test_error_rates_count_the_frame_and_budgets_the_marker():
         ("ccsds-concatenated:frame=1114", "multiple of interleave=5"),
         ("ccsds-turbo:1784,frame=222", "must be 223"),
         ("ccsds-rs:marker=1,colour=2", "colour"),
+        ("ccsds-rs:marker=1,randomise=255", "'randomise'.*randomiser"),
         ("rs:255,223+ccsds-conv:marker=1,frame=9", "one part of ccsds-rs"),
         ("golay:24,12,marker=1", "marker"),
     ],

@@ -72,7 +72,9 @@ class FrameCounts:
         if not self.good + self.failed:
             own = ["No frame was found. Check the scheme, its frame= and the form of the input."]
         elif not self.good:
-            own.append("Markers were found, but no frame decodes. Check randomiser= and the code.")
+            own.append(
+                "Markers were found, but no frame decodes. Check randomiser=, frame= and the code."
+            )
         if len(self.rows) >= self.most_rows:
             own.append(f"Only the first {len(self.rows):,} rows are listed; the totals are of all.")
         summary = Report([written | totals], [*own[bool(self.rows) :], *notes], upright=True)

@@ -59,6 +59,8 @@ def with_frames(spec: Spec) -> Scheme | None:
     """The scheme with its framing; None if it has none of these keys."""
     stages = spec.parts if spec.family == CONCATENATION else [spec]
     keyed = [each for each in stages if each.family in _FAMILIES and set(_KEYS) & set(each.keys)]
+    if spec.family in _FAMILIES:
+        spec.take("marker", "randomiser", "frame")  # So that a misspelt key is offered these.
     if not keyed:
         return None
     if spec.parts and (

@@ -11,7 +11,7 @@ from codegain.codes.base import Symbols
 from codegain.codes.convolutional.encoder import encode_stream
 from codegain.codes.randomisers import hex_bits
 from codegain.codes.symbols import from_bits, regroup, to_bits
-from codegain.decoders.base import Decoded
+from codegain.decoders.base import Decoded, Decoder, RefillingDecoder
 from codegain.decoders.markers import Marker, Received, signed
 from codegain.decoders.soft_values import INTEGER_REACH, stream_in_range
 from codegain.model.scheme import Scheme
@@ -50,6 +50,8 @@ def receive(scheme: Scheme, source: ChunkStream, *, soft: bool) -> Iterator[Fram
     """Find and decode marked frames."""
     words, inner = Words.of(scheme), layers(scheme)[1]
     values: Iterable[Received] = source if soft else _bits(source, scheme.code.symbol_bits)
+    if words.decoder and words.decoder.input == "soft":
+        _check_can_fail(scheme, words.decoder)
     if words.framing.command:
         return CommandReceiver(words, source.erasures).receive(values)
     bits = hex_bits(words.framing.marker)
@@ -83,6 +85,14 @@ def decode_unmarked(scheme: Scheme, source: ChunkStream, *, soft: bool) -> Itera
     if words.framing.randomised_first:
         return _unmasked(batches, _Mask(words.mask(8 * MAX_FRAME_BYTES + words.k)))
     return batches
+
+
+def _check_can_fail(scheme: Scheme, decoder: Decoder) -> None:
+    if not isinstance(decoder, RefillingDecoder):
+        raise InputError(
+            "marker=1 needs a decoder that reports a failure, but this one finds a word even in "
+            f"noise; use the default decoder in {scheme.name}"
+        )
 
 
 def _bits(source: ChunkStream, size: int) -> ChunkStream:

@@ -110,7 +110,9 @@ class CommandReceiver:
             tail_nats = tail.match(values, here) if framing.tail else np.zeros(len(here))
             # Data may look like the BCH tail, which itself never decodes.
             ended = (tail_nats >= _TAIL_NATS_PER_BIT * n) & ~(found.good & self._is_bch)
-            if count == self._most_words:
+            if count == self._most_words:  # One more word makes it too long; silence does not.
+                for index in walking[found.good & ~ended & ~self.words.are_constant(found.data)]:
+                    units[index].broken = not self._is_bch
                 found.good[:] = False
             word_nats = np.where(found.good, found.nats - _WORD_NATS, -_FAILURE_NATS)
             nats[walking] += np.where(ended, tail_nats, word_nats)

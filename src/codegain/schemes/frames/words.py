@@ -27,7 +27,6 @@ Flags = NDArray[np.bool_]
 
 _CONVERGENCE_NATS = 0.19
 """Per check bit, for an iterative decoder that ends on a code word. Noise does so more rarely."""
-_SAMPLED = 13
 _TURNED_BITS = 6
 """Errors of probability p lead the right bits by so many in about p^6 of the words."""
 
@@ -152,7 +151,8 @@ class Words:
 
     def are_heard(self, rows: Received) -> Flags:
         """Whether each row has enough soft values that are not 0, which satisfies every check."""
-        return np.asarray(2 * np.count_nonzero(rows[:, ::_SAMPLED], axis=1) > self.k // _SAMPLED)
+        step = self.k // 64 | 1  # A sample will do.
+        return np.asarray(2 * np.count_nonzero(rows[:, ::step], axis=1) > self.k // step)
 
     def are_constant(self, data: Symbols) -> Flags:
         """Whether each message is sent as all zeros or all ones, as silence would be read."""
