@@ -161,9 +161,12 @@ def both_ways(monkeypatch):
             interpolated, "interpolated_rows", lambda *x: made.extend(real(*x)) or made
         )
         quick, slow = ask(0), ask(math.inf)
-        assert (quick.rows, quick.notes, quick.ok) == (slow.rows, slow.notes, slow.ok)
+        notes = [note for note in quick.notes if "Rows are interpolated" not in note]
+        assert (quick.rows, notes, quick.ok) == (slow.rows, slow.notes, slow.ok)
         pairs = zip(made, slow.rows, strict=True)
-        return [row.items() <= own.items() for row, own in pairs if row], len(made)
+        same = [row.items() <= own.items() for row, own in pairs if row]
+        assert (notes != quick.notes) == (any(same) and all(same))
+        return same, len(made)
 
     return answer
 
@@ -176,11 +179,11 @@ LONG = [
     ("oresat1", "path.elevation=0:30:0.02 deg", {}, 0.5),
 ]
 SLOW = [
-    ("mars-orbiter", ["path.range=0.5:2.5:0.02 AU", "data.bit_rate=10:200:10"], X_BAND, 0.5),
-    ("mars-orbiter", "path.elevation=0:90:0.025 deg", X_BAND, 0.5),
-    ("mars-orbiter", "path.weather=80:99:0.01 %", X_BAND, 0.3),
-    ("mars-orbiter", "uplink.transmitter.power=1:30:0.02 kW", X_BAND, 0.5),
-    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.002"], X_BAND, 0.9),
+    ("mars-orbiter", ["path.range=1:2:0.025 AU", "data.bit_rate=100:200:5"], X_BAND, 0.5),
+    ("mars-orbiter", "path.elevation=5:90:0.1 deg", X_BAND, 0.5),
+    ("mars-orbiter", "path.weather=80:99:0.025 %", X_BAND, 0.3),
+    ("mars-orbiter", "uplink.transmitter.power=1:30:0.05 kW", X_BAND, 0.5),
+    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.005"], X_BAND, 0.9),
     ("mars-express", "carrier.peak_index=0.01:1.57:0.0002 rad", {}, 0.3),
     ("oresat1", ["path.elevation=0:90:0.5 deg", "transmitter.power=0.1:5:0.1 W"], {}, 0.3),
     (

@@ -102,7 +102,7 @@ def station_figure(sheet: Sheet, key: str) -> Term | None:
     low, high = figure.elevations
 
     def at(elevation: float) -> float:
-        degrees = round(math.degrees(elevation), 9)
+        degrees = round(math.degrees(elevation), 12)  # Fewer places would roughen a long sweep.
         if not low <= degrees <= high:
             raise InputError(
                 f"path.elevation must be from {low:g} to {high:g} deg for the station's figures, "

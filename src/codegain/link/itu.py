@@ -53,7 +53,7 @@ class Losses(NamedTuple):
 
 def losses(conditions: Conditions, elevation: float) -> Losses:
     """The losses at an elevation from 5 to 90 degrees."""
-    degrees, sine = round(math.degrees(elevation), 9), math.sin(elevation)
+    degrees, sine = round(math.degrees(elevation), 12), math.sin(elevation)
     gas, cloud, rain, scintillation = _at_every_elevation(conditions)
     return Losses(gas / sine, cloud / sine, rain(degrees) / sine, scintillation(degrees) / sine)
 

@@ -31,7 +31,8 @@ from codegain.link.sweeps.report import check_size, sweep_report
 from codegain.link.table import work_out
 from codegain.link.topics.base import Direction
 from codegain.link.topics.data import TARGETS
-from codegain.link.topics.geometry import PLACE, TRACKS
+from codegain.link.topics.geometry import OVER_TIME, PLACE, SWITCHING
+from codegain.link.topics.site import SITE
 from codegain.link.units import Unit, show_value
 from codegain.model.method import Declined
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
@@ -193,20 +194,15 @@ class _Question:
 
     def _place(self, document: Document, changed: list[str]) -> list[str]:
         """Take the geometry of ``--at``, and give its warnings."""
-        given = document.entries.keys()
         if self.time is None:
-            if given & TRACKS and not ("path.range" in given or "path.elevation" in given):
-                raise InputError(
-                    f"{min(given & TRACKS)} moves the craft, so give --at TIME or run 'codegain "
-                    "passes'; or add path.elevation and a range or an altitude, as a design point"
-                )
             return []
-        varied = [*self.unknowns.keys, *(axis.key for axis in self.axes)]
-        kept = [key for key in changed if key in given and key != "path.altitude"]
-        if clash := {*varied, *kept}.intersection(PLACE):
-            raise InputError(f"--at gives the geometry, so {min(clash)} cannot be changed with it")
-        from codegain.link.orbits.choice import fix_instant
+        from codegain.link.orbits.choice import fix_instant, replaced_by_track
 
+        if clash := replaced_by_track(document, changed):
+            raise InputError(f"--at gives the geometry, so {clash[0]} cannot be changed with it")
+        for key in (*self.unknowns.keys, *(grid.key for grid in self.grids)):
+            if key in (*PLACE, *OVER_TIME.keys, *SITE.keys):
+                raise InputError(f"--at gives the geometry once, so {key} cannot be varied with it")
         return fix_instant(document, self.time)
 
     def _fill_in(self, document: Document) -> None:
@@ -287,6 +283,12 @@ def _doubts(
         changed = [*changed, grid.key]
         if grid.unit is None and (unit := grid.unit_in(link).name):
             warnings.append(f"the grid of {grid.key} has no unit, so the budget's {unit} is taken")
+    held = {*link.inputs, *link.words, *link.lists}
+    warnings += [
+        f"{key} changes nothing at the design point; it acts in 'codegain passes'"
+        for key in changed
+        if key in held and key in (*OVER_TIME.names, *SWITCHING.names)
+    ]
     for prefix in ("", UPLINK):
         given = f"{prefix}data.required_ebn0"
         if (

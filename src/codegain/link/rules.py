@@ -9,6 +9,7 @@ from codegain.link.topics import ranging
 from codegain.link.topics.base import Direction, Names
 from codegain.link.topics.carrier import INDICES, LOOPS
 from codegain.link.topics.data import DATA
+from codegain.link.topics.geometry import TRACKS
 from codegain.support.errors import InputError
 
 _OF_A_LOOP = (*LOOPS, "carrier.required_snr", "carrier.radio_loss")
@@ -16,6 +17,11 @@ _OF_A_LOOP = (*LOOPS, "carrier.required_snr", "carrier.radio_loss")
 
 def check_keys(given: Collection[str], words: Mapping[str, str]) -> None:
     """Refuse two keys that say the same thing, a missing key, and one that would do nothing."""
+    if (tracks := set(TRACKS) & {*given}) and not {"path.range", "path.elevation"} & {*given}:
+        raise InputError(
+            f"{min(tracks)} moves the craft, so run 'codegain passes' or give --at TIME to "
+            "'codegain budget'; or add path.elevation and a range or an altitude, as a design point"
+        )
     if _has(given, "ranging."):
         _require(ranging.NEEDED, given, "down")
         _check_ranging(given, words)

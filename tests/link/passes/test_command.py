@@ -1,6 +1,11 @@
 import pytest
 
+from codegain.link.passes.totals import present
+from codegain.support.report import Report
+
 DAY = "passes link.toml --start 2018-07-04"
+AT = "budget link.toml --at 2018-07-04T06:09Z"
+RATES = """--set 'data.bit_rates=["1 Mbit/s"]'"""
 
 
 def test_the_columns_of_a_pass_and_the_sum_of_a_day(codegain):
@@ -60,10 +65,54 @@ def test_a_link_that_never_closes_exits_1_and_says_why(codegain, more):
         ("budget link.toml", "give --at TIME"),
         ("budget link.toml --at 2018-07-04T00:00Z", "below the horizon"),
         ("budget link.toml --at 2018-07-04T06:09Z --solve path.range", "--at gives the geometry"),
+        (f"{AT} --set path.altitude=400km", "path.altitude cannot be changed"),
+        (f"{AT} --sweep site.latitude=50,52deg", "site.latitude cannot be varied"),
+        (f"{AT} --sweep path.min_elevation=5,9deg", "path.min_elevation cannot be varied"),
+        ("check link.toml", "path.tle moves the craft"),
     ],
 )
 def test_bad_input_gets_one_message(codegain, line, words):
     assert words in codegain.refusal(line)
+
+
+@pytest.mark.parametrize(
+    ("line", "key"),
+    [
+        (f"{DAY} --set path.elevation=30deg", "path.elevation"),
+        (f"{DAY} --set data.bit_rate=1kbps {RATES}", "data.bit_rate"),
+        (f"{DAY} {RATES} --solve data.bit_rate", "data.bit_rates"),
+        (f"{DAY} --set data.scheme=uncoded --rank --scheme uncoded", "data.scheme"),
+        (f"{AT} {RATES}", "data.bit_rates"),
+        ("budget link.toml --set path.range=900km --sweep path.min_elevation=5,9deg", "elevation"),
+    ],
+)
+def test_a_setting_that_is_replaced_gets_a_warning(codegain, line, key):
+    err = codegain(line).err
+    assert f"{key} changes nothing" in err
+    assert err.count("changes nothing") == 1
+
+
+def test_an_answer_says_what_kind_of_number_it_is(codegain):
+    said = " ".join(codegain(DAY).out.split())
+    assert "Required Eb/N0: uncoded at ber = 1e-5, exact" in said
+    assert "interpolated between single budgets to 0.002 dB" in said
+    for more in ("", "--per day", "--every 1min"):
+        assert codegain.rows(f"{DAY} {more}")[0]["kind"] == "approximation"
+
+
+def test_people_see_a_value_that_was_rounded_once():
+    report = Report([{"max_elevation_deg": 21.953, "data_margin": 3.1254}])
+    present(report, {"max_elevation_deg": "Highest (deg)", "data_margin": "Margin (dB)"})
+    assert report.rows == [{"max_elevation_deg": 21.95, "data_margin": 3.125}]
+    assert report.display[0].rows == [{"max_elevation_deg": "22.0", "data_margin": "3.13"}]
+
+
+def test_warnings_are_sought_at_the_nearest_range(codegain, folder):
+    """The flux density is within its limit where the craft stands lowest and highest."""
+    rows = (f"2026-03-01 12:0{n},{20 + n},{2e5 + 12_500 * (n - 4) ** 2}\n" for n in range(9))
+    (folder / "aer.csv").write_text("Time (UTC),Elevation (deg),Range (km)\n" + "".join(rows))
+    table = "--set path.tle= --set path.ephemeris=aer.csv --set transmitter.eirp=54dBW"
+    assert "at 24 deg: the flux density" in codegain(f"passes link.toml {table}").err
 
 
 def test_an_instant_needs_no_other_use_for_its_elevation(codegain):

@@ -1,6 +1,7 @@
 """The track that a budget's keys describe, and the budget at one place on it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -38,6 +39,12 @@ def moving_budget(document: Document, asker: str) -> Budget:
         document.set(RANGE, "1000 km")
     document.set(ELEVATION, {"design": "90 deg"})
     return build_budget(document)
+
+
+def replaced_by_track(document: Document, keys: Sequence[str]) -> list[str]:
+    """Those of some keys that the document holds only for its design point."""
+    orbit = {"path.altitude", "path.body_radius"} if "path.inclination" in document.entries else ()
+    return [key for key in keys if key in document.entries and key in PLACE and key not in orbit]
 
 
 def placed(budget: Budget, distance: float, elevation: float) -> Budget:

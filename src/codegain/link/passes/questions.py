@@ -5,9 +5,10 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date
 
+from codegain.link.cautions import warn
 from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
 from codegain.link.keys import plain_key
-from codegain.link.orbits.choice import MAX_DAYS, moving_budget, track_of
+from codegain.link.orbits.choice import MAX_DAYS, moving_budget, replaced_by_track, track_of
 from codegain.link.passes import ranking, series, totals
 from codegain.link.passes.modes import RATE, Mode, modes_of, named_schemes, on_scheme, show_rate
 from codegain.link.passes.span import Span
@@ -66,7 +67,9 @@ def passes(
     reports = {}
     for name, document in chosen_cases(read_document(source), pairs, names).items():
         with nullcontext() if name is None else in_case(name):
+            warnings = question.unused(document, [plain_key(key) for key, _ in pairs])
             reports[name] = question.answer(document)
+            reports[name].notes += warn(warnings)
     if None in reports:
         return reports[None]
     titles = {report.title for report in reports.values()}
@@ -107,6 +110,26 @@ class _Question:
             raise InputError("give only one of --per day, --every and --rank")
         if self.schemes and not self.rank:
             raise InputError("--scheme goes with --rank; to switch in a pass, give data.schemes")
+
+    def unused(self, document: Document, changed: Sequence[str]) -> list[str]:
+        """A warning for each setting that the track, a list or the question replaces."""
+        given, instead = document.entries.keys(), {}
+        if self.solve:
+            instead |= dict.fromkeys((RATE, *LADDERS), "--solve chooses the rate")
+        elif ladders := given & LADDERS:
+            instead[RATE] = f"{min(ladders)} replaces it, unless you add --set {min(ladders)}="
+        elif self.rank:
+            instead[RATE] = "--rank chooses the rate"
+        if self.schemes:
+            instead |= dict.fromkeys(("data.scheme", "data.schemes"), "--scheme replaces it")
+        elif self.solve and not self.rank:
+            instead["data.schemes"] = "--solve takes data.scheme"
+        elif "data.schemes" in given:
+            instead["data.scheme"] = "data.schemes replaces it, unless you add --set data.schemes="
+        instead |= dict.fromkeys(replaced_by_track(document, changed), "the track replaces it")
+        return [
+            f"{x} changes nothing: {instead[x]}" for x in changed if x in given & instead.keys()
+        ]
 
     def answer(self, document: Document) -> Report:
         self._fill_in(document)

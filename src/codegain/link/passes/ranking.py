@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from codegain.link.cases import Cases
 from codegain.link.passes.modes import Mode, modes_of, named_schemes, on_scheme
 from codegain.link.passes.span import Span
-from codegain.link.passes.totals import for_people, show_bits
+from codegain.link.passes.totals import present, show_bits
 from codegain.link.passes.volume import best_fixed_rate, volume_of
 from codegain.link.rank import COMPUTED_SCHEMES
 from codegain.link.topics.geometry import LADDERS
@@ -17,6 +17,7 @@ from codegain.support.report import Report, Row
 _HEADINGS = {
     "scheme": "Scheme",
     "required_ebn0": "Eb/N0 (dB)",
+    "kind": "Kind of Eb/N0",
     "bit_rate": "Rate (bit/s)",
     "seconds_closed": "Closed (s)",
     "bits": "Data (bit)",
@@ -55,16 +56,9 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
                 rows[-1]["why"] = cases.unanswered(error)
             else:
                 bits = span.in_sight * volume.total
-                closed = round(span.in_sight * float(volume.seconds.sum()), 2)
+                closed = span.in_sight * float(volume.seconds.sum())
                 top = float(volume.top_rate.max()) or None
-                values = (
-                    float(needed),
-                    str(needed.kind),
-                    top,
-                    closed,
-                    round(bits),
-                    bits / span.days,
-                )
+                values = (float(needed), str(needed.kind), top, closed, bits, bits / span.days)
                 rows[-1] |= dict(zip(_NUMBERS, values, strict=True))
                 best = max(best, (bits, volume.modes), key=lambda pair: pair[0])
             advance(1)
@@ -75,7 +69,7 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
     notes = [verdict if bits else span.never_closes(modes[-1]), *_remarks(span, fixed)]
     report = Report(rows, [*notes, *unanswered, *span.notes(modes)], span.title, ok=bits > 0)
     headings = {key: x for key, x in _HEADINGS.items() if span.days > 1 or key != "bits_per_day"}
-    report.display = for_people(report, headings)
+    present(report, headings)
     return report
 
 

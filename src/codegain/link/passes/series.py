@@ -7,7 +7,7 @@ import numpy as np
 from codegain.link.orbits.search import look_at
 from codegain.link.passes.modes import Mode, places_of
 from codegain.link.passes.span import Span
-from codegain.link.passes.totals import for_people, summary
+from codegain.link.passes.totals import KIND, present, summary
 from codegain.link.passes.volume import Volume
 from codegain.link.table import margin_names
 from codegain.numerics.interpolation import Array
@@ -30,15 +30,16 @@ def time_series(span: Span, volume: Volume, every: float) -> Report:
     columns = {
         "time": [show_time(time, 0 if whole_seconds else 3) for time in times.tolist()],
         "pass": (numbers + 1).tolist(),
-        "elevation_deg": np.degrees(elevation).round(3).tolist(),
-        "range_km": (look.range / 1e3).round(3).tolist(),
-        "range_rate_km_s": (look.range_rate / 1e3).round(5).tolist(),
-        "doppler_hz": span.doppler(look.range_rate).round(1).tolist(),
+        "elevation_deg": np.degrees(elevation).tolist(),
+        "range_km": (look.range / 1e3).tolist(),
+        "range_rate_km_s": (look.range_rate / 1e3).tolist(),
+        "doppler_hz": span.doppler(look.range_rate).tolist(),
         "scheme": [mode.scheme for mode in modes],
         "bit_rate": [mode.bit_rate for mode in modes],
-        **dict(zip(names, margins.round(3).tolist(), strict=True)),
-        "spare_db": spare.round(3).tolist(),
+        **dict(zip(names, margins.tolist(), strict=True)),
+        "spare_db": spare.tolist(),
         "closes": (spare >= 0).tolist(),
+        "kind": [KIND] * len(times),
     }
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     report = Report(rows, summary(span, volume), span.title, ok=volume.total > 0)
@@ -46,7 +47,7 @@ def time_series(span: Span, volume: Volume, every: float) -> Report:
     headings = {"time": "Time", "elevation_deg": "Elev. (deg)", "range_km": "Range (km)"}
     headings |= {"doppler_hz": "Doppler (Hz)", "bit_rate": "Rate (bit/s)"}
     headings |= {"data_margin": "Data margin (dB)", "spare_db": "Spare (dB)"}
-    report.display = for_people(report, headings)
+    present(report, headings)
     highest = numbers == numbers[elevation.argmax()]
     report.figure = _figure(span, [rows[x] for x in highest.nonzero()[0]], times[highest], names)
     return report

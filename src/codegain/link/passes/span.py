@@ -13,9 +13,10 @@ from codegain.link.cautions import warn
 from codegain.link.orbits.choice import ELEVATION, RANGE, mask_of, placed
 from codegain.link.orbits.search import find_passes
 from codegain.link.orbits.track import Track
-from codegain.link.passes.modes import Mode, has_pattern
+from codegain.link.passes.modes import ERROR_DB, Mode, has_pattern
 from codegain.link.passes.volume import Samples
 from codegain.link.policy import policy_words, tightest
+from codegain.link.sections.data import required_source
 from codegain.link.table import work_out
 from codegain.numerics.interpolation import Array
 from codegain.support.times import DAY, show_time
@@ -78,12 +79,14 @@ class Span:
             f"Geometry: {self.track.source}.",
             f"{mask} ({self._mask_reason})." if self._mask_reason else f"{mask}.",
             policy_words(self.budget),
+            *(_how_found(modes) if modes else ()),
             *self._left_out(),
         ]
         cases = Cases()
-        for mode in modes[-1:] if self.count else ():
-            elevations = self.samples.places[1]
-            for place in (int(elevations.argmax()), int(elevations.argmin())):
+        for mode in modes[-1:]:
+            ranges, elevations = self.samples.places
+            ends = (elevations.argmax(), elevations.argmin(), ranges.argmin(), ranges.argmax())
+            for place in map(int, ends):
                 budget = self._at_sample(mode, place)
                 degrees = math.degrees(budget.inputs[ELEVATION].design)
                 cases.examine(budget, work_out(budget), f"at {degrees:.0f} deg: ")
@@ -104,3 +107,17 @@ class Span:
                 "begins, or still up where it ends. Only the part inside is counted."
             )
         return notes
+
+
+def _how_found(modes: Sequence[Mode]) -> list[str]:
+    """Where the required Eb/N0 comes from, and how far the digits of the answer may be trusted."""
+    budgets = {mode.scheme: mode.budget for mode in modes}
+    source = required_source(modes[-1].budget).rstrip(".")
+    if len(budgets) > 1:
+        kinds = {x.ebn0_db.kind for each in budgets.values() if (x := each.own_threshold())}
+        source = f"each scheme's own, which is {' or '.join(sorted(kinds))}; --rank lists them"
+    return [
+        f"Required Eb/N0: {source}.",
+        f"Margins are interpolated between single budgets to {ERROR_DB:g} dB, and the time closed "
+        "and the bits are summed to about 0.1 %, so a last digit may differ from theirs.",
+    ]

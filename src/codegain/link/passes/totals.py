@@ -7,15 +7,20 @@ from decimal import Decimal
 
 import numpy as np
 
+from codegain.link.keys import own_key
 from codegain.link.passes.modes import Mode, show_rate
 from codegain.link.passes.span import Span
 from codegain.link.passes.volume import Volume
+from codegain.link.table import MARGINS
 from codegain.numerics.interpolation import Array
 from codegain.support.digits import round_to
 from codegain.support.report import Cell, Figure, Report, Row, Series, spans_decades
+from codegain.support.result import Kind
 from codegain.support.times import DAY, show_time
 
 SHOWN_DIGITS = 4
+KIND = str(Kind.APPROXIMATION)
+"""Of the margins and the bits, which are interpolated and sampled."""
 
 _PASS_HEADINGS = {
     "rise": "Rise (UTC)",
@@ -34,6 +39,14 @@ _DAY_HEADINGS = {
     "max_bit_rate": "Top rate (bit/s)",
     "bits": "Data (bit)",
 }
+_PLACES = {
+    **dict.fromkeys(("max_doppler_hz", "doppler_hz", "min_range_km"), 1),
+    **dict.fromkeys(("seconds_visible", "seconds_closed", "max_elevation_deg"), 2),
+    **dict.fromkeys(("elevation_deg", "range_km", "spare_db", *MARGINS), 3),
+    "range_rate_km_s": 5,
+    "bits": None,
+}
+"""The decimal places of a column in CSV and JSON, or None for a whole number."""
 _MOST_MODES_TOLD = 4
 
 
@@ -53,8 +66,11 @@ def show_bits(bits: float) -> str:
     return f"{bits / size:.{SHOWN_DIGITS}g} {prefix}bit"
 
 
-def for_people(report: Report, headings: Mapping[str, str]) -> list[Report]:
-    """The columns in ``headings``, each in a unit that suits it, and to four digits."""
+def present(report: Report, headings: Mapping[str, str]) -> None:
+    """Lay out the columns in ``headings`` for people, and only then round the rows themselves.
+
+    People see each column in a unit that suits it, and to four digits.
+    """
     titles, sizes = dict(headings), dict.fromkeys(headings, 1.0)
     for column, heading in headings.items():
         if heading.endswith(("(bit)", "(bit/s)", "(Hz)")):
@@ -65,7 +81,12 @@ def for_people(report: Report, headings: Mapping[str, str]) -> list[Report]:
         {column: _shown(row[column], sizes[column], titles[column]) for column in headings}
         for row in report.rows
     ]
-    return [Report(rows, report.notes, report.title, titles, list(titles))]
+    report.display = [Report(rows, report.notes, report.title, titles, list(titles))]
+    places = {key: _PLACES[own_key(key)] for key in report.rows[0] if own_key(key) in _PLACES}
+    for row in report.rows:
+        for key, own in places.items():
+            if isinstance(cell := row[key], float):
+                row[key] = round(cell, own)
 
 
 def _shown(cell: Cell, size: float, heading: str) -> Cell:
@@ -103,13 +124,14 @@ def _shared_cells(span: Span, volume: Volume, owner: np.ndarray, size: int) -> l
     )
     return [
         {
-            "seconds_visible": round(visible, 2),
-            "seconds_closed": round(closed, 2),
-            "bits": round(bits),
+            "seconds_visible": visible,
+            "seconds_closed": closed,
+            "bits": bits,
             "max_bit_rate": top if closed else None,
             "mean_bit_rate": bits / closed if closed else None,
-            "max_doppler_hz": round(doppler, 1) if visible else None,
-            "min_range_km": round(nearest / 1e3, 1) if visible else None,
+            "max_doppler_hz": doppler if visible else None,
+            "min_range_km": nearest / 1e3 if visible else None,
+            "kind": KIND,
         }
         for visible, closed, bits, top, doppler, nearest in columns
     ]
@@ -122,7 +144,7 @@ def by_pass(span: Span, volume: Volume) -> Report:
         {
             "pass": place + 1,
             **{x: show_time(getattr(passes, x)[place], 1) for x in ("rise", "culmination", "set")},
-            "max_elevation_deg": round(math.degrees(passes.max_elevation[place]), 2),
+            "max_elevation_deg": math.degrees(passes.max_elevation[place]),
             **cells,
             "cut": bool(passes.cut[place]),
         }
@@ -172,8 +194,7 @@ def dated_figure(label: str, series: Sequence[Series], title: str, log_y: bool) 
 def _report(span: Span, volume: Volume, rows: list[Row], headings: Mapping[str, str]) -> Report:
     report = Report(rows, summary(span, volume), span.title, ok=volume.total > 0)
     switches = len(volume.modes) > 1
-    shown = {key: text for key, text in headings.items() if switches or key != "max_bit_rate"}
-    report.display = for_people(report, shown)
+    present(report, {key: x for key, x in headings.items() if switches or key != "max_bit_rate"})
     return report
 
 

@@ -41,8 +41,7 @@ def check_size(axes: Sequence[Swept], unknowns: Unknowns) -> None:
 
 def sweep_report(sweep: Sweep, digits: int) -> Report:
     """One row per point. It is ``ok`` if the link closes at any of them."""
-    rows, cases = _rows(sweep, digits)
-    remarks = cases.notes(len(rows))
+    rows, remarks = _rows(sweep, digits)
     notes = [_summary(rows), *_requirements(sweep), *remarks]
     report = Report(rows, notes, sweep.first.words.get("name", ""))
     report.ok = any(row["closes"] for row in rows)
@@ -50,17 +49,19 @@ def sweep_report(sweep: Sweep, digits: int) -> Report:
     return report
 
 
-def _rows(sweep: Sweep, digits: int, *, quickly: bool = True) -> tuple[list[Row], Cases]:
-    """The points that are examined for warnings are a test of any interpolation too."""
-    blank, cases, rows = sweep.blank_row(), Cases(), []
+def _rows(sweep: Sweep, digits: int, *, quickly: bool = True) -> tuple[list[Row], list[str]]:
+    """With their notes. The points that are examined for warnings test any interpolation too."""
+    blank, cases, rows, notes = sweep.blank_row(), Cases(), [], []
     examined = _examined(sweep)
     with progress("sweeping", sweep.size) as advance:
         ready: list[Row | None] = [None] * sweep.size
         if quickly and sweep.size >= LEAST_INTERPOLATED and not sweep.unknowns.keys:
-            from codegain.link.sweeps.interpolated import interpolated_rows
+            from codegain.link.sweeps.interpolated import ERROR_DB, interpolated_rows
 
             ready = interpolated_rows(sweep, blank)
             advance(sweep.size - ready.count(None))
+            if any(ready):
+                notes.append(f"Rows are interpolated between single budgets, to {ERROR_DB:g} dB.")
         for number, (place, row) in enumerate(zip(sweep.places(), ready, strict=True)):
             examine = number in examined or cases.first is None
             if row is None:
@@ -70,7 +71,7 @@ def _rows(sweep: Sweep, digits: int, *, quickly: bool = True) -> tuple[list[Row]
                 break
             rows.append(row)
         else:
-            return rows, cases
+            return rows, [*notes, *cases.notes(len(rows))]
     return _rows(sweep, digits, quickly=False)
 
 
