@@ -183,7 +183,7 @@ SLOW = [
     ("mars-orbiter", "path.elevation=5:90:0.1 deg", X_BAND, 0.5),
     ("mars-orbiter", "path.weather=80:99:0.025 %", X_BAND, 0.3),
     ("mars-orbiter", "uplink.transmitter.power=1:30:0.05 kW", X_BAND, 0.5),
-    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.005"], X_BAND, 0.9),
+    ("mars-orbiter", ["receiver.station=DSS-14,DSS-26", "path.range=0.5:2.5:0.002"], X_BAND, 0.9),
     ("mars-express", "carrier.peak_index=0.01:1.57:0.0002 rad", {}, 0.3),
     ("oresat1", ["path.elevation=0:90:0.5 deg", "transmitter.power=0.1:5:0.1 W"], {}, 0.3),
     (
