@@ -113,7 +113,8 @@ class _Question:
 
     def unused(self, document: Document, changed: Sequence[str]) -> list[str]:
         """A warning for each setting that the track, a list or the question replaces."""
-        given, instead = document.entries.keys(), {}
+        given = document.entries.keys()
+        instead: dict[str, str] = {}
         if self.solve:
             instead |= dict.fromkeys((RATE, *LADDERS), "--solve chooses the rate")
         elif ladders := given & LADDERS:
