@@ -7,19 +7,15 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 from codegain.calc.targets import Target, Threshold, threshold_for_all
-from codegain.formulas.radio import SPEED_OF_LIGHT
-from codegain.link.directions import full_key, of_uplink, on_the_uplink, qualified
+from codegain.link.directions import full_key, of_uplink, on_the_uplink
 from codegain.link.document import Document
 from codegain.link.inputs import Input
-from codegain.link.keys import (
-    UPLINK,
-    own_key,
-)
+from codegain.link.keys import UPLINK, own_key
 from codegain.link.modulation import check_modulation
 from codegain.link.topics.base import Direction
 from codegain.link.topics.carrier import LOOPS
 from codegain.link.topics.data import MARGIN_POLICY, TARGETS
-from codegain.link.units import Unit, show_value
+from codegain.link.units import Unit
 from codegain.link.values import read_values
 from codegain.model.method import Declined
 from codegain.model.point import Measure
@@ -30,14 +26,6 @@ from codegain.support.digits import FLOAT_DIGITS
 from codegain.support.errors import CodegainError, InputError, NoAnswerError
 
 Content = TypeVar("Content")
-
-_LEAST_WAVELENGTHS = 2
-"""A dish narrower than this is no aperture."""
-_CLEAR_WEATHER = 0.25
-_USE_THE_ELEVATION = {
-    *("path.altitude", "path.zenith_attenuation", "path.availability", "policy.pfd"),
-    *(f"{end}.{name}" for end in ("transmitter", "receiver") for name in ("station", "pattern")),
-}
 
 
 @dataclass(frozen=True)
@@ -192,31 +180,6 @@ class Budget:
         if measure and measure.event != "ber" and not measure.word_bits and block:
             words += f" The error rate is that of {block[1]:,}-bit words."
         return [words, *scheme.notes]
-
-    def warning(self, name: str) -> str | None:
-        """What to say of an input that is legal but looks wrong."""
-        if self.uplink is not None and name.startswith(UPLINK):
-            text = self.uplink.warning(own_key(name))
-            return text and (UPLINK + text if text.startswith("frequency") else qualified(text))
-        given = self.inputs[name]
-        if name == "path.elevation" and not _USE_THE_ELEVATION & {*self.inputs, *self.words}:
-            return (
-                "path.elevation is shown but changes nothing; it acts through path.altitude, "
-                "path.zenith_attenuation or receiver.station"
-            )
-        if name == "path.weather" and 0 < given.design < _CLEAR_WEATHER:
-            return (
-                f"path.weather = {100 * given.design:.6g} % is clearer than a clear day: it is the "
-                "share of the year for which the link works, so an outage of 1 % is 99 %"
-            )
-        wavelength = SPEED_OF_LIGHT / self.inputs["frequency"].design
-        if name.endswith(".diameter") and given.design < _LEAST_WAVELENGTHS * wavelength:
-            return (
-                f"{name} = {show_value(given.design, given.unit)} is only "
-                f"{given.design / wavelength:.2g} wavelengths, too few for the gain of a dish to "
-                "hold; give the antenna_gain instead"
-            )
-        return given.warning()
 
 
 @lru_cache(maxsize=512)  # An input that keeps its identity keeps its line's spread.

@@ -14,6 +14,7 @@ from codegain.link.document import Document, PathOrMapping, chosen_cases, in_cas
 from codegain.link.expected import read_expected
 from codegain.link.ground import station_of
 from codegain.link.keys import UPLINK, numeric_key, plain_key
+from codegain.link.plausibility import input_warning
 from codegain.link.presentation import table_report, with_usual_places
 from codegain.link.side_by_side import WorkedCase, stacked_report, tables_report
 from codegain.link.solve import AlwaysClosesError, Unknowns, rounded
@@ -133,7 +134,7 @@ class _Question:
         link, doubts = self._built(document, changed)
         if self.unknowns.keys:
             link = solved(link, self.unknowns, self.digits)
-            doubts += [text for name in self.unknowns.keys if (text := link.warning(name))]
+            doubts += [text for name in self.unknowns.keys if (text := input_warning(link, name))]
         table = work_out(link)
         if not changed and not self.unknowns.keys:
             read_expected(link.expected, table)  # A mistyped line is refused here, as by 'check'.
@@ -185,7 +186,10 @@ class _Question:
         link = build_budget(document)
         doubts = _doubts(link, self.grids, self.unknowns, [] if self.rank else changed)
         if self.time is not None:  # Nobody typed the elevation, so it need not be used.
-            doubts = [*of_the_track, *(x for x in doubts if x != link.warning("path.elevation"))]
+            doubts = [
+                *of_the_track,
+                *(x for x in doubts if x != input_warning(link, "path.elevation")),
+            ]
         if self.asked_digits > FLOAT_DIGITS:
             doubts.append(
                 f"a budget has at most {FLOAT_DIGITS} digits, so {self.asked_digits} are not shown"
@@ -278,7 +282,7 @@ def _doubts(
     for grid in grids:
         ends = [end for each in ends for end in grid.ends(each)]
     known = [name for name in link.inputs if name not in unknowns.keys]
-    warnings = [text for end in ends for name in known if (text := end.warning(name))]
+    warnings = [text for end in ends for name in known if (text := input_warning(end, name))]
     for grid in grids:
         changed = [*changed, grid.key]
         if grid.unit is None and (unit := grid.unit_in(link).name):

@@ -15,6 +15,7 @@ from codegain.link.orbits.search import find_passes
 from codegain.link.orbits.track import Track
 from codegain.link.passes.modes import ERROR_DB, Mode, has_pattern
 from codegain.link.passes.volume import Samples
+from codegain.link.plausibility import input_warning
 from codegain.link.policy import policy_words, tightest
 from codegain.link.sections.data import required_source
 from codegain.link.table import work_out
@@ -91,7 +92,7 @@ class Span:
                 degrees = math.degrees(budget.inputs[ELEVATION].design)
                 cases.examine(budget, work_out(budget), f"at {degrees:.0f} deg: ")
         own = [name for name in self.budget.inputs if name not in (RANGE, ELEVATION)]
-        doubts = [text for name in own if (text := self.budget.warning(name))]
+        doubts = [text for name in own if (text := input_warning(self.budget, name))]
         return [*notes, *cases.notes(1), *warn([*self.track.warnings, *doubts])]
 
     def _left_out(self) -> list[str]:
