@@ -151,17 +151,21 @@ def test_a_batch_of_the_wrong_shape_is_refused():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("rate", "ebn0_db"), [(HALF, 0.9), (THIRD, 0.25), (SIXTH, -0.25)], ids=str)
-def test_the_kernel_loses_less_than_three_hundredths_of_a_decibel(rate, ebn0_db):
+@pytest.mark.parametrize(
+    ("rate", "log_map", "ebn0_db"),
+    [(HALF, True, 0.9), (THIRD, True, 0.25), (SIXTH, True, -0.25), (THIRD, False, 0.35)],
+    ids=str,
+)
+def test_the_kernel_loses_less_than_three_hundredths_of_a_decibel(rate, log_map, ebn0_db):
     """On the same noise, the kernel at 0.03 dB more makes fewer errors than the reference."""
     code = ccsds_turbo(1784, rate)
     messages, ratios = sent(code, ebn0_db, 256)
-    plain = ReferenceTurboDecoder(code)
+    plain, fast = (kind(code, log_map=log_map) for kind in (ReferenceTurboDecoder, TurboDecoder))
     theirs = sum(
         wrong(plain.iterate(ratios[at : at + 32]), messages[at : at + 32]).sum()
         for at in range(0, 256, 32)
     )
-    ours = wrong(TurboDecoder(code).iterate(sent(code, ebn0_db + 0.03, 256)[1]), messages).sum()
+    ours = wrong(fast.iterate(sent(code, ebn0_db + 0.03, 256)[1]), messages).sum()
     assert 20 < ours < theirs
 
 

@@ -112,6 +112,14 @@ def test_simulation_meets_a_published_point(codegain, line, published):
     assert row["wer"] == pytest.approx(published, rel=0.3)
 
 
+@pytest.mark.slow
+def test_a_dvb_s2_code_meets_its_published_curve_further_down(codegain):
+    """AFF3CT has 0.0019 here, and falls tenfold in 0.1 dB. So a factor of 2 is 0.03 dB."""
+    line = "simulate dvb-s2-ldpc:rate=3/4,frame=short --ebn0 2.4 --errors 40 --max-bits 1e9"
+    (row,) = codegain.rows(f"{line} --workers 1")
+    assert 0.0019 / 2 < row["wer"] < 0.0019 * 2
+
+
 @pytest.mark.parametrize(
     ("link", "good", "bad"),
     [
