@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 _NORMAL = NormalDist()
 _FITTED_POINTS = 3
-_FLOOR_DOUBT = 3
-"""The factor by which a floor may differ from that of the lightest words that were found."""
+_FLOOR_EXCESS, _FLOOR_DOUBT = 4, 3
+"""A turbo decoder's floor over that of the lightest words, and the factor that it may be off."""
 _MOST_SLOPE = 1.1
 """How much steeper the scaling law's line may become."""
 _LEAST_SLOPE = 0.8
@@ -97,9 +97,9 @@ class Continuation:
 
         return Counted(
             ebn0_db,
-            with_floor(value, last.value, 1),
-            with_floor(low, last.low, 1 / _FLOOR_DOUBT),
-            with_floor(last.high * math.exp(fall), last.high, _FLOOR_DOUBT),
+            with_floor(value, last.value, _FLOOR_EXCESS),
+            with_floor(low, last.low, _FLOOR_EXCESS / _FLOOR_DOUBT),
+            with_floor(last.high * math.exp(fall), last.high, _FLOOR_EXCESS * _FLOOR_DOUBT),
         )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from codegain.formulas.waterfall import Continuation, Counted, between
 from codegain.methods.sampling import upper_limit
@@ -31,8 +31,6 @@ _STEP_DB = 0.01
 _FURTHEST_DB = 6
 _COUNTED_SPREAD = 8
 """A point counts if the ends of its interval are within this factor, as from five errors on."""
-_FIRM_SPREAD = 5
-"""The same for the point from which an estimate starts: nine errors, or more if they cluster."""
 
 Floor = Callable[[Event, float], float]
 """The error rate that a code's lightest words cause, by Eb/N0 in dB."""
@@ -103,7 +101,9 @@ def counted_methods(
             continue
         inside = [between(a, b, x) for a, b in pairwise(counted) for x in _steps(a.ebn0_db, b)]
         inside.append(counted[-1])
-        past = list(continued(counted, floor and partial(floor, event)))
+        # Undetected errors are a growing share of the others as a floor nears, by no known law.
+        lawless = floor is not None and event == "undetected"
+        past = [] if lawless else list(continued(counted, floor and partial(floor, event)))
         lowest = counted[-1].value / 10**ESTIMATED_DECADES
         seen[event] = [Knot(x, Decimal(value)) for x, value, _, _ in inside]
         further = [Knot(x, Decimal(value)) for x, value, _, _ in past if value >= lowest]
@@ -124,7 +124,7 @@ def continued(
     """Past the last point, until even the interval's high end is below what may be estimated."""
     last = points[-1]
     curve = Continuation(points, floor)
-    if last.high > _FIRM_SPREAD * last.low or not curve.falls:
+    if not curve.falls:
         return
     for step in range(1, round(_FURTHEST_DB / _STEP_DB)):
         yield (point := curve.at(last.ebn0_db + step * _STEP_DB))
@@ -133,7 +133,9 @@ def continued(
 
 
 def _counted(points: Sequence[Counted]) -> list[Counted]:
-    return [each for each in points if each.high < min(_COUNTED_SPREAD * each.low, 1)]
+    """The longest unbroken run. To skip the points with few errors would keep the unlucky ones."""
+    runs = groupby(points, lambda each: each.high < min(_COUNTED_SPREAD * each.low, 1))
+    return max((list(run) for counts, run in runs if counts), key=len, default=[])
 
 
 def _steps(start_db: float, end: Counted) -> list[float]:

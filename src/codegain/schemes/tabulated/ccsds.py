@@ -53,7 +53,7 @@ def stored_points(code: CodeFacts, standard: str) -> dict[Event, list[Counted]]:
 
 
 def floor(code: CodeFacts, standard: str) -> Floor | None:
-    """That of a turbo code's stored lightest words, which its decoder passes on unawares."""
+    """That of a turbo code's stored lightest words, for the bit and the word error rate."""
     if not (terms := simulated()[standard].get("lightest")):
         return None
     assert code.block_bits is not None
@@ -66,7 +66,7 @@ def floor(code: CodeFacts, standard: str) -> Floor | None:
 
     def rate(event: Event, ebn0_db: float) -> float:
         index, share = divmod(ebn0_db / _FLOOR_STEP_DB, 1)
-        left, right = (node(int(index) + i)["ber" if event == "ber" else "wer"] for i in (0, 1))
+        left, right = (node(int(index) + i)[event] for i in (0, 1))
         return float(left * (right / left) ** share)
 
     return rate

@@ -1,0 +1,136 @@
+"""The stored turbo and LDPC curves, against the codecs, published curves and their own tails."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+from simulated_curves import FURTHER, SCHEMES, SURELY_REACHED, measure
+
+from codegain.formulas.waterfall import Continuation
+from codegain.methods.tabulated import interpolate
+from codegain.model.registry import parse_scheme
+from codegain.schemes.tabulated.ccsds import floor, published_schemes, simulated, stored_points
+from codegain.schemes.turbo.spectrum import lightest_terms
+from codegain.simulation.montecarlo import Limits
+
+slow = partial(pytest.param, marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize(
+    ("name", "index"),
+    [
+        ("ccsds-turbo:1784,rate=1/3", 1),
+        ("ccsds-ldpc:1024,rate=1/2", 1),
+        ("ccsds-ldpc:7136", 1),
+        ("ccsds-tc-ldpc:512,256", 1),
+        *(slow(name, 0) for name in SCHEMES),
+    ],
+)
+def test_a_stored_point_comes_out_the_same_again(name, index):
+    scheme, stored = parse_scheme(name), simulated()[name]["points"][index]
+    limits = Limits(10**9, stored["frames"] * scheme.code.block_bits[1])
+    assert measure(scheme, stored["ebn0_db"], limits, simulated()[name]["seed"]) == stored
+
+
+@pytest.mark.slow
+def test_the_stored_light_words_are_those_that_the_search_finds():
+    name = "ccsds-turbo:1784,rate=1/2"
+    found = lightest_terms(parse_scheme(name).code)
+    assert [list(term) for term in found] == simulated()[name]["lightest"]
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_every_curve_falls_to_its_depth_and_answers_below_it(codegain, name):
+    rates = [point.value for point in stored_points(parse_scheme(name).code, name)["wer"]]
+    assert rates == sorted(rates, reverse=True)
+    assert rates[-1] <= FURTHER.get(name, SURELY_REACHED)
+    (row,) = codegain.rows(f"required {name} --wer 1e-5 --method scaling-law")
+    assert row["ebn0_low"] <= row["ebn0_db"] <= row["ebn0_high"]
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_no_rate_is_above_the_word_error_rate(name):
+    (estimate,) = (each for each in parse_scheme(name).methods if each.name == "scaling-law")
+    words = estimate.curves["wer"]
+    for knots in estimate.curves.values():
+        for ebn0_db, rate in knots:
+            if words[0].ebn0_db <= ebn0_db <= words[-1].ebn0_db:
+                assert rate <= interpolate(words, ebn0_db)
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_an_estimate_agrees_with_the_points_that_had_too_few_errors_to_be_used(name):
+    scheme = parse_scheme(name)
+    (estimate,) = (each for each in scheme.methods if each.name == "scaling-law")
+    for event, knots in estimate.curves.items():
+        for point in stored_points(scheme.code, name)[event]:
+            if knots[0].ebn0_db <= point.ebn0_db <= knots[-1].ebn0_db:
+                assert interpolate(estimate.lows[event], point.ebn0_db) < point.high
+                assert interpolate(estimate.highs[event], point.ebn0_db) > point.low
+
+
+def needed(codegain, name, target, method):
+    return codegain.rows(f"required {name} --wer {target} --method {method}")[0]["ebn0_db"]
+
+
+@pytest.mark.parametrize("name", published_schemes())
+def test_simulation_meets_the_published_curve(codegain, name):
+    for target in (1e-2, 1e-3, 1.1e-4):
+        own = needed(codegain, name, target, "stored-curve")
+        assert abs(own - needed(codegain, name, target, "tabulated")) <= 0.07 + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("name", "points", "within_db"),
+    [
+        # CCSDS 131.1-O-2, Figure A-2, in model-labelled readings. It is of the unshortened code.
+        ("ccsds-ldpc:7136", [(3.5, 0.16), (3.7, 0.004), (3.9, 2.1e-5)], 0.1),
+        # AFF3CT's reference curve.
+        (
+            "ccsds-turbo:1784,rate=1/3",
+            [(0.5, 0.016), (0.6, 0.00388), (0.7, 6.2e-4), (0.8, 8.09e-5)],
+            0.07,
+        ),
+        # Second-hand, from a public script that credits NASA's tables.
+        (
+            "ccsds-turbo:8920,rate=1/3",
+            [(0.2, 0.0978), (0.3, 0.00898), (0.4, 2.08e-4), (0.5, 2.87e-5)],
+            0.07,
+        ),
+        # CCSDS 231.1-O-1, Figure 2-1.
+        ("ccsds-tc-ldpc:128,64", [(3, 0.0546), (4, 0.00239), (4.5, 3.05e-4), (5, 3.41e-5)], 0.1),
+    ],
+)
+def test_simulation_meets_other_published_points(codegain, name, points, within_db):
+    levels, rates = zip(*points, strict=True)
+    for target in (1e-2, 1e-3, 1e-4):
+        published = np.interp(-math.log(target), -np.log(rates), levels)
+        assert abs(needed(codegain, name, target, "stored-curve") - published) <= within_db
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_points_above_1e_3_predict_the_deepest_ones(name):
+    code = parse_scheme(name).code
+    points, lightest = stored_points(code, name)["wer"], floor(code, name)
+    fitted = [each for each in points if each.value > 1e-3]
+    curve = Continuation(fitted, lightest and partial(lightest, "wer"))
+    for point in points[len(fitted) :]:
+        estimate = curve.at(point.ebn0_db)
+        assert estimate.low < point.high
+        assert point.low < estimate.high
+        if point.value < 3e-5:
+            assert estimate.low < point.value < estimate.high
+
+
+def test_the_estimate_ends_two_decades_below_the_last_point(codegain):
+    name = "ccsds-ldpc:7136"
+    last = stored_points(parse_scheme(name).code, name)["wer"][-1].value
+    (row,) = codegain.rows(f"required {name} --wer {last / 70:.3g}")
+    assert row["kind"] == "approximation"
+    assert "is not extrapolated" in codegain.refusal(f"required {name} --wer {last / 101:.3g}")
+
+
+def test_with_no_error_seen_there_is_only_a_limit(codegain):
+    (row,) = codegain.rows("ber ccsds-ldpc:7136 --ebn0 3.7")
+    assert (row["wer_kind"], row["undetected_kind"]) == ("simulated", "upper-bound")
