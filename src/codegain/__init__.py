@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from codegain.calc.simulate import simulate
     from codegain.calc.structure import describe as code
     from codegain.calc.structure import verify
-    from codegain.commands.output import render, save_plot
+    from codegain.commands.output import plot, render, save_plot
     from codegain.link.passes.questions import passes
     from codegain.link.questions import budget
     from codegain.support.report import Report
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 __all__ = [
     "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
     "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",
-    "listing", "passes", "render", "required", "save_plot", "simulate", "table", "verify",
+    "listing", "passes", "plot", "render", "required", "save_plot", "simulate", "table", "verify",
 ]  # fmt: skip
 
 _HOMES = {
@@ -53,6 +53,7 @@ _HOMES = {
     "explain": "tables.explanations:explain",
     "listing": "tables.listings:listing",
     "passes": "link.passes.questions:passes",
+    "plot": "commands.output:plot",
     "render": "commands.output:render",
     "required": "calc.required:required",
     "save_plot": "commands.output:save_plot",

@@ -12,7 +12,8 @@ from openpyxl import load_workbook
 
 import codegain as api
 from codegain.link.examples import example_text
-from codegain.support.report import Figure, Report, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report
 
 CURVE = "ebn0,ber\n0,0.0786\n4,0.0125\n8,0.000191\n"
 

@@ -23,8 +23,9 @@ from codegain.numerics.decibels import to_db
 from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS, exact_cell
 from codegain.support.errors import NoAnswerError, TooLargeError
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import Grid, check_digits, parse_grid, parse_integer
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
 MAX_WORD_BITS = 1 << 20

@@ -16,8 +16,9 @@ from codegain.model.parameters import Real
 from codegain.numerics.arithmetic import FLOATS
 from codegain.support.digits import DEFAULT_DIGITS, exact_cell
 from codegain.support.errors import NoAnswerError, TooLargeError
+from codegain.support.figure import Figure, Series, spans_decades
 from codegain.support.parsing import MAX_GRID_POINTS, check_digits, parse_grid, show_number
-from codegain.support.report import Cell, Figure, Report, Row, Series, spans_decades
+from codegain.support.report import Cell, Report, Row
 from codegain.support.result import Kind, Result, least_sure
 
 _MOST_COLUMNS = 5

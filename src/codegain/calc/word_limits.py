@@ -12,7 +12,8 @@ from codegain.model.channel import AWGN, BSC
 from codegain.model.point import Point
 from codegain.model.scheme import Scheme
 from codegain.support.errors import InputError, TooLargeError
-from codegain.support.report import Row, Series
+from codegain.support.figure import Series
+from codegain.support.report import Row
 from codegain.support.result import Result
 
 MAX_POINTS = 1000

@@ -3,15 +3,16 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 import typer
 
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, unknown_name
+from codegain.support.figure import Figure
 from codegain.support.files import PathLike, write_atomically, writing
 from codegain.support.progress import notice
-from codegain.support.report import Figure, Report
+from codegain.support.report import Report
 
 _OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".ods")
 
@@ -20,6 +21,7 @@ class Format(StrEnum):
     TABLE = "table"
     MARKDOWN = "markdown"
     LATEX = "latex"
+    HTML = "html"
     CSV = "csv"
     JSON = "json"
     XLSX = "xlsx"
@@ -32,7 +34,7 @@ def render(  # type: ignore[overload-overlap]
 @overload
 def render(report: Report, form: str = ..., digits: int = ...) -> str: ...
 def render(report: Report, form: str = Format.TABLE, digits: int = DEFAULT_DIGITS) -> str | bytes:
-    """A report as table, markdown, latex, csv or json, or the bytes of xlsx, to ``digits``."""
+    """A report as table, markdown, latex, html, csv or json, or the bytes of xlsx."""
     if form not in list(Format):
         raise unknown_name("format", form, Format)
     form = Format(form)
@@ -44,14 +46,24 @@ def render(report: Report, form: str = Format.TABLE, digits: int = DEFAULT_DIGIT
         from codegain.commands.rendering import data
 
         return (data.as_csv if form is Format.CSV else data.as_json)(report, digits)
-    from codegain.commands.rendering import documents, terminal
+    from codegain.commands.rendering import documents, html, terminal
 
     writers = {
         Format.TABLE: terminal.as_text,
         Format.MARKDOWN: documents.as_markdown,
         Format.LATEX: documents.as_latex,
+        Format.HTML: html.as_html,
     }
     return "\n".join(writers[form](part, digits) for part in report.display or [report])
+
+
+def plot(report: Report, axes: Any = None) -> Any:
+    """Draw a report, on these matplotlib axes if given, and return the matplotlib figure."""
+    from codegain.commands.rendering.plots import drawn
+
+    if report.figure is None:
+        raise InputError("plot needs a curve, and this answer has none")
+    return drawn(report.figure, axes)
 
 
 def save_plot(report: Report, path: PathLike) -> None:

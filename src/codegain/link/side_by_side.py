@@ -13,7 +13,8 @@ from codegain.link.rows import justified, line_row
 from codegain.link.sheet import Line
 from codegain.link.signal_cautions import all_cautions
 from codegain.link.table import Table, margins
-from codegain.support.report import Figure, Report, Row, Series, spans_decades
+from codegain.support.figure import Figure, Series, spans_decades
+from codegain.support.report import Report, Row
 
 
 class WorkedCase(NamedTuple):

@@ -13,8 +13,8 @@ from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.proof import prove_all
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS, round_to
 from codegain.support.errors import InputError, unknown_name
+from codegain.support.figure import Figure
 from codegain.support.registry import Registry
-from codegain.support.report import Figure
 from codegain.support.result import Kind, Result
 
 Function = TypeVar("Function", bound=Callable[..., Any])

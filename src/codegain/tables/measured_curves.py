@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from codegain.simulation.intervals import Estimate
 from codegain.support.digits import exact_cell
-from codegain.support.report import Row, Series
+from codegain.support.figure import Series
+from codegain.support.report import Row
 from codegain.support.result import Kind
 
 EBN0 = "Eb/N0 (dB)"

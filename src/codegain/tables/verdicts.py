@@ -11,7 +11,7 @@ from typing import Any, Literal
 from codegain.model.catalogue import find_quantity
 from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, context, round_to
 from codegain.support.errors import CodegainError, InputError, NoAnswerError, unknown_name
-from codegain.support.report import Figure
+from codegain.support.figure import Figure
 from codegain.support.result import Result
 from codegain.tables.claims import Claim
 from codegain.tables.printed import Match, compare, read_printed

@@ -17,7 +17,8 @@ from codegain.simulation.intervals import Estimate, binomial_interval
 from codegain.simulation.tally import Distribution, Tally
 from codegain.support.digits import context, exact_cell, format_decimal, round_to
 from codegain.support.errors import CodegainError
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
 _PLOTTED: tuple[Event, ...] = ("ber", "wer")

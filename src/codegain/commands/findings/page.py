@@ -9,8 +9,9 @@ from importlib.resources import files
 
 from codegain.commands.rendering.cells import printable, text_grid
 from codegain.commands.rendering.plots import draw
+from codegain.support.figure import Figure
 from codegain.support.progress import progress
-from codegain.support.report import Figure, Report
+from codegain.support.report import Report
 from codegain.support.version import __version__
 from codegain.tables.findings import (
     MEANINGS,

@@ -11,13 +11,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from codegain.commands.rendering.cells import printable
 from codegain.support.errors import InputError
+from codegain.support.figure import Figure, Series
 from codegain.support.progress import notice
-from codegain.support.report import Figure, Series
 from codegain.support.times import DAY
 
 _FORMATS = ("png", "svg", "pdf")
@@ -69,30 +70,46 @@ def _own_style(matplotlib: Any) -> Iterator[None]:
 
 def draw(figure: Figure, form: str) -> bytes:
     """The image file's content."""
+    return _image(drawn(figure), form)
+
+
+def _image(canvas: Any, form: str) -> bytes:
+    image = io.BytesIO()
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    with _own_style(_load_matplotlib()):
+        canvas.savefig(image, format=form, dpi=130, metadata=undated)
+    return image.getvalue()
+
+
+def drawn(figure: Figure, axes: Any = None) -> Any:
+    """The matplotlib figure: a new one, or that of the given axes."""
     matplotlib = _load_matplotlib()
-    panels = [figure, *figure.below]
-    groups = list(dict.fromkeys(x.group or x.label for each in panels for x in each.series))
     beside = sum(bool(series.label) for series in figure.series) > _MANY_SERIES
+    if axes is not None:
+        _draw_panels(matplotlib, [axes], figure, beside)
+        return axes.figure
     size = (9.5 if beside else 7.5, 5 + len(figure.below))
     heights = [2] + [1] * len(figure.below)
     with _own_style(matplotlib):
         canvas = matplotlib.figure.Figure(figsize=size, layout="constrained")
-        stack = canvas.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[
-            :, 0
-        ]
-        for axes, panel in zip(stack, panels, strict=True):
-            _draw_panel(matplotlib, axes, panel, groups, beside)
-        stack[0].set_title(_literal(figure.title), fontsize="medium")
-        stack[-1].set_xlabel(_literal(figure.x_label))
-        if figure.dated:
-            _show_dates(stack[-1].xaxis)
-        if figure.x_names:
-            names = [_literal(name, 45) for name in figure.x_names]
-            stack[-1].set_xticks(range(len(names)), names, rotation=40, ha="right", size="small")
-        image = io.BytesIO()
-        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
-        canvas.savefig(image, format=form, dpi=130, metadata=undated)
-    return image.getvalue()
+        stack = canvas.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)
+        _draw_panels(matplotlib, list(stack[:, 0]), figure, beside)
+    canvas._repr_png_ = partial(_image, canvas, "png")  # A notebook shows it without pyplot.
+    return canvas
+
+
+def _draw_panels(matplotlib: Any, stack: list[Any], figure: Figure, beside: bool) -> None:
+    panels = [figure, *figure.below]
+    groups = list(dict.fromkeys(x.group or x.label for each in panels for x in each.series))
+    for axes, panel in zip(stack, panels, strict=False):
+        _draw_panel(matplotlib, axes, panel, groups, beside)
+    stack[0].set_title(_literal(figure.title), fontsize="medium")
+    stack[-1].set_xlabel(_literal(figure.x_label))
+    if figure.dated:
+        _show_dates(stack[-1].xaxis)
+    if figure.x_names:
+        names = [_literal(name, 45) for name in figure.x_names]
+        stack[-1].set_xticks(range(len(names)), names, rotation=40, ha="right", size="small")
 
 
 def _draw_panel(matplotlib: Any, axes: Any, panel: Figure, groups: list[str], beside: bool) -> None:

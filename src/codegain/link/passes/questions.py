@@ -19,8 +19,9 @@ from codegain.link.table import work_out
 from codegain.link.topics.geometry import LADDERS
 from codegain.link.units import TIME, parse_value
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
+from codegain.support.figure import Figure
 from codegain.support.parsing import Numeric, parse_number
-from codegain.support.report import Figure, Report
+from codegain.support.report import Report
 from codegain.support.times import DAY, parse_time
 
 _PERIODS = ("pass", "day")

@@ -12,7 +12,8 @@ from codegain.link.passes.volume import Volume
 from codegain.link.table import margin_names
 from codegain.numerics.interpolation import Array
 from codegain.support.errors import InputError, TooLargeError
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.support.times import show_time
 
 MAX_ROWS = 200_000

@@ -14,7 +14,8 @@ from codegain.link.passes.volume import Volume
 from codegain.link.table import MARGINS
 from codegain.numerics.interpolation import Array
 from codegain.support.digits import round_to
-from codegain.support.report import Cell, Figure, Report, Row, Series, spans_decades
+from codegain.support.figure import Figure, Series, spans_decades
+from codegain.support.report import Cell, Report, Row
 from codegain.support.result import Kind
 from codegain.support.times import DAY, show_time
 

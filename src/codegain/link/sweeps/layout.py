@@ -9,7 +9,8 @@ from codegain.link.policy import criteria, policy_sigmas
 from codegain.link.sweeps.axes import SIGNAL_KEYS, SweptNumbers, SweptWords
 from codegain.link.sweeps.points import SPARE, Sweep, margin_columns
 from codegain.link.topics.data import TARGETS
-from codegain.support.report import Figure, Report, Row, Series, spans_decades
+from codegain.support.figure import Figure, Series, spans_decades
+from codegain.support.report import Report, Row
 
 MOST_ACROSS = 12
 """The most columns of a matrix, and the most curves of a figure."""

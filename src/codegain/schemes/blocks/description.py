@@ -3,7 +3,8 @@
 from math import log10
 
 from codegain.schemes.blocks.weights import ASKED, CodeWeights
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind
 
 _HEADINGS = {

@@ -8,7 +8,7 @@ import numpy as np
 from codegain.codes.ldpc.code import LdpcCode
 from codegain.codes.ldpc.graph import Indices
 from codegain.formulas.exit import Ensemble, Nodes, evolve
-from codegain.support.report import Figure, Series
+from codegain.support.figure import Figure, Series
 
 _CHART_POINTS = 400
 

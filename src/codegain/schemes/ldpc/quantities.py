@@ -12,7 +12,7 @@ from codegain.model.scheme import Scheme
 from codegain.numerics.arithmetic import Arithmetic
 from codegain.schemes.ldpc.scheme import LdpcScheme
 from codegain.support.errors import InputError, NoAnswerError
-from codegain.support.report import Figure
+from codegain.support.figure import Figure
 from codegain.support.result import Kind, Result
 
 if TYPE_CHECKING:

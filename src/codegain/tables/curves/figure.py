@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from codegain.model.point import AXIS_LABELS, EVENT_LABELS
-from codegain.support.report import Figure, Series
+from codegain.support.figure import Figure, Series
 from codegain.tables.curves.points import JudgedPoint
 from codegain.tables.curves.theory import Theory
 

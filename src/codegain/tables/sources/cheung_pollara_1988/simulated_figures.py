@@ -9,8 +9,9 @@ from codegain.model.method import insist
 from codegain.model.point import Measure, Point
 from codegain.model.registry import parse_scheme
 from codegain.simulation.intervals import Estimate
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import parse_grid
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 from codegain.tables.measured_curves import EBN0, HEADINGS, measured_rows, measured_series
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable

@@ -5,7 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from codegain.model.catalogue import value_of
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.tables.registry import PublishedTable, claims_of
 from codegain.tables.verdicts import Verdict, judge
 

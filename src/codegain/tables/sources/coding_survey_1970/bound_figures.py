@@ -11,8 +11,9 @@ from codegain.model.channel import BSC
 from codegain.model.point import Measure, Point
 from codegain.model.registry import parse_scheme
 from codegain.support.digits import MAX_DIGITS, exact_cell, round_to
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import parse_grid
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable
 
 _EXPONENTS = {

@@ -10,8 +10,9 @@ from codegain.model.channel import AWGN
 from codegain.model.point import Event, Measure, Point
 from codegain.model.registry import parse_scheme
 from codegain.support.digits import exact_cell
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import parse_grid
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from codegain.model.channel import AWGN
 from codegain.model.point import Point
 from codegain.support.digits import exact_cell
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable
 from codegain.tables.sources.coding_survey_1970.sequential_comparisons import effort_of, lumb_effort
 

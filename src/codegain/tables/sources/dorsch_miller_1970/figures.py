@@ -7,8 +7,9 @@ from functools import partial
 
 from codegain.model.catalogue import find_quantity
 from codegain.support.digits import exact_cell
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import parse_grid
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable, claims_of
 from codegain.tables.sources.dorsch_miller_1970.quantities import required_ebn0
 from codegain.tables.verdicts import judge

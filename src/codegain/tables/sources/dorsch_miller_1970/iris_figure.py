@@ -1,8 +1,9 @@
 """Figure 12 of Dorsch and Miller (1970)."""
 
 from codegain.support.digits import exact_cell
+from codegain.support.figure import Figure, Series
 from codegain.support.parsing import parse_grid
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.report import Report, Row
 from codegain.tables.measured_curves import EBN0, HEADINGS, measured_rows, measured_series
 from codegain.tables.registry import ORIGINAL_NOT_SEEN, PublishedTable
 from codegain.tables.sources.dorsch_miller_1970.iris_quantities import iris_closed_forms

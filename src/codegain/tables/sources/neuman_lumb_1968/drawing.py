@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.support.digits import exact_cell
-from codegain.support.report import Figure, Report, Row, Series
+from codegain.support.figure import Figure, Series
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
 Axis = tuple[str, str]
