@@ -97,6 +97,13 @@ def test_a_curve_that_ends_above_its_target_raises_the_lower_bound():
     assert (str(found.ebn0_db), found.ebn0_db.kind) == ("5.50", Kind.LOWER_BOUND)
 
 
+def test_an_estimate_below_a_stored_curve_does_not_raise_the_lower_bound():
+    (row,) = api.required("ccsds-tc-ldpc:128,64", wer=1e-5, undetected=1e-12).rows
+    assert row["kind"] is Kind.LOWER_BOUND
+    assert float(row["ebn0_db"]) <= float(row["wer_ebn0_db"])
+    assert "dB only, and is not extrapolated past" in row["why"]
+
+
 def test_a_simulated_threshold_just_under_an_exact_one_widens_it():
     near = Result(Decimal("3.95"), Kind.SIMULATED, low=3.8, high=4.1)
     found = both({WER: near, UNDETECTED: Result(Decimal(4))}).ebn0_db

@@ -58,9 +58,16 @@ class Banded(Tabulated):
         return Result(value, self.kind, self.summary, low, math.inf if high is None else high)
 
 
+@dataclass(frozen=True)
 class Estimated(Banded):
+    """Curves that run on past those that were ``measured``."""
+
+    measured: Mapping[Event, Sequence[Knot]] = field(default_factory=dict)
     name = "scaling-law"
     kind = Kind.APPROXIMATION
+
+    def _last_measured(self, event: Event) -> Knot:
+        return self.measured[event][-1]
 
 
 @dataclass(frozen=True)
@@ -111,9 +118,10 @@ def counted_methods(
         lows[event] = [Knot(x, Decimal(low)) for x, _, low, _ in inside + past if low > 0]
         highs[event] = [Knot(x, Decimal(high)) for x, _, _, high in inside + past]
     law = "the waterfall's scaling law" + (" and the floor of the lightest words" if floor else "")
+    below = f"estimated by {law}, below {origin}"
     return [
         Banded(code, seen, f"interpolated in {origin}", lows=lows, highs=highs),
-        Estimated(code, estimated, f"estimated by {law}, below {origin}", lows=lows, highs=highs),
+        Estimated(code, estimated, below, lows=lows, highs=highs, measured=seen),
         Ceiling(code, points),
     ]
 

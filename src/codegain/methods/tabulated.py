@@ -85,13 +85,18 @@ class Tabulated(Method):
         if not knots:
             return self._refusal(measure, self._lacks(measure, wanted))
         if (ebn0_db := crossing(knots, wanted)) is None:
+            last = self._last_measured(measure.event)
+            end = "extrapolated" if last == knots[-1] else f"extrapolated past {knots[-1]}"
             outside = OutsideDataError(
-                f"the {measure} of {self.code.name} has data from {knots[0]} to {knots[-1]} "
-                f"only, and is not extrapolated; got {show_number(target)}",
-                (measure.event, knots[-1 if knots[-1].rate > wanted else 0]),
+                f"the {measure} of {self.code.name} has data from {knots[0]} to {last} only, and "
+                f"is not {end}; got {show_number(target)}",
+                (measure.event, last if last.rate > wanted else knots[0]),
             )
             return self._refusal(measure, outside)
         return self._threshold(measure.event, wanted, ebn0_db, digits)
+
+    def _last_measured(self, event: Event) -> Knot:
+        return self.curves[event][-1]
 
     def _threshold(self, event: Event, wanted: Decimal, ebn0_db: float, digits: int) -> Result:
         value = round_to(Decimal(ebn0_db).quantize(EBN0_STEP), digits)
