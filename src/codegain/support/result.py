@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import StrEnum
-from fractions import Fraction
 
+from codegain.support.as_number import AsNumber, Value
 from codegain.support.digits import (
     DEFAULT_DIGITS,
     MAX_DIGITS,
@@ -15,8 +15,6 @@ from codegain.support.digits import (
     last_place,
     round_to,
 )
-
-Value = bool | int | Fraction | Decimal | str
 
 
 class Kind(StrEnum):
@@ -54,12 +52,17 @@ def least_sure(kinds: Iterable[Kind]) -> Kind:
     return Kind.APPROXIMATION if len(doubts) > 1 else next(iter(doubts), Kind.EXACT)
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, eq=False)
+class Result(AsNumber):
     """A value with its kind, its method and its uncertainty.
 
     A ``Decimal`` value carries only justified digits; an ``int`` or a ``Fraction`` is exact.
     ``low`` and ``high`` enclose a simulated value with 95% confidence.
+
+    It equals a number that has its value, but another ``Result`` only if every field is the same.
+
+    >>> Result(759) == 759, Result(759) == Result(759, Kind.UPPER_BOUND)
+    (True, False)
     """
 
     value: Value
@@ -103,8 +106,10 @@ class Result:
             for end, value, outwards in ends
         }
 
-    def __float__(self) -> float:
-        return float(self.value)
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Result) else self._equals(other)
+
+    __hash__ = AsNumber.__hash__
 
     def _mpmath_(self, precision: int, rounding: str) -> str:
         """Lets ``mpmath.mpf(result)`` keep every digit."""
