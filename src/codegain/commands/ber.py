@@ -6,6 +6,7 @@ from typer import Option
 
 from codegain.commands.options import (
     ChannelOption,
+    ColumnsOption,
     CrossoverOption,
     DigitsOption,
     Ebn0Option,
@@ -17,7 +18,7 @@ from codegain.commands.options import (
     SchemesArgument,
     WordBitsOption,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -33,7 +34,8 @@ def command(
         bool, Option("--limit", help="Add the least word error rate of any code of that size.")
     ] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -54,4 +56,4 @@ def command(
         limit=limit,
         digits=digits,
     )
-    deliver(report, form, output, plot, digits)
+    deliver(report, form, output, plot, digits, columns=columns)

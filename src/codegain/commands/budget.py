@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from codegain.commands.options import FormatOption, OutputOption, PlotOption
+from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, PlotOption
 from codegain.commands.output import Format, deliver, names_workbook, write_out
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
@@ -54,7 +54,8 @@ def command(
     digits: Annotated[
         int | None, Option(metavar="N", help="Significant digits; by default, people see 0.01 dB.")
     ] = None,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -63,8 +64,8 @@ def command(
     Example: codegain budget mars-express --set path.range="1.5 AU" --solve data.bit_rate
     """
     if example is not None:
-        asked = (source, settings, at, solve, sweep, rank, schemes, cases, digits, plot)
-        if any(asked) or form != Format.TABLE:
+        asked = (source, settings, at, solve, sweep, rank, schemes, cases, digits, columns, plot)
+        if any(asked) or form not in (None, Format.TABLE):
             raise InputError(
                 "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
             )
@@ -89,20 +90,21 @@ def command(
         digits=digits,
         cases=cases or (),
     )
-    deliver_verdict(report, form, output, plot, digits or DEFAULT_DIGITS)
+    deliver_verdict(report, form, output, plot, digits or DEFAULT_DIGITS, columns=columns)
 
 
 def deliver_verdict(
     report: Report,
-    form: Format,
+    form: Format | None,
     output: Path | None,
     plot: Path | None,
     digits: int = DEFAULT_DIGITS,
+    columns: str | None = None,
 ) -> None:
     """Deliver a report whose first note says whether the link closes."""
     if not report.ok and (output is not None or form is Format.CSV):  # The verdict is out of sight.
         notice(report.notes[0])
-    deliver(report, form, output, plot, digits)
+    deliver(report, form, output, plot, digits, columns=columns)
 
 
 def setting_pairs(settings: list[str] | None) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from codegain.commands.options import (
     ChannelOption,
+    ColumnsOption,
     DigitsOption,
     FormatOption,
     OutputOption,
@@ -15,7 +16,7 @@ from codegain.commands.options import (
     renewable,
     writable,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
 from codegain.support.files import write_atomically
@@ -49,7 +50,7 @@ WordError = Annotated[
         "default), or only if an information bit is wrong (the default for AFF3CT's files).",
     ),
 ]
-Columns = Annotated[
+Roles = Annotated[
     list[str] | None,
     Option(
         "--column",
@@ -72,7 +73,7 @@ def command(
     targets: Targets = None,
     scheme: Scheme = None,
     tolerance_db: Tolerance = None,
-    columns: Columns = None,
+    column: Roles = None,
     where: Where = None,
     word_bits: WordBitsOption = None,
     channel: ChannelOption = None,
@@ -86,7 +87,8 @@ def command(
     html: Annotated[Path | None, _file("--html", "Write one self-contained page.")] = None,
     errata: Annotated[Path | None, _file("--errata", "Write the findings in Markdown.")] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -98,7 +100,12 @@ def command(
     from codegain.tables.curves.conditions import CurveOptions
     from codegain.tables.summary import summarise
 
-    roles = _pairs(columns, "--column must be ROLE=HEADING, once for each role, such as ebn0=SNR")
+    if columns and "=" in columns:
+        raise InputError(
+            "--columns picks the columns of the answer; to say what a column of a file holds, "
+            f"use --column; got {quoted(columns)}"
+        )
+    roles = _pairs(column, "--column must be ROLE=HEADING, once for each role, such as ebn0=SNR")
     picks = _pairs(where, "--where must be HEADING=VALUE, once for each heading, such as n=127")
     curves = CurveOptions.parse(
         scheme, tolerance_db, roles, word_bits, channel, word_error, where=picks
@@ -116,7 +123,14 @@ def command(
         from codegain.commands.findings.page import as_page
 
         write_atomically(html, as_page(checks, full=full, digits=digits))
-    deliver(summarise(checks, overview=not targets, verbose=verbose), form, output, plot, digits)
+    deliver(
+        summarise(checks, overview=not targets, verbose=verbose),
+        form,
+        output,
+        plot,
+        digits,
+        columns=columns,
+    )
 
 
 def _pairs(items: list[str] | None, rule: str) -> dict[str, str]:

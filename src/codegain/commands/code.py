@@ -5,13 +5,14 @@ from typing import Annotated
 from typer import Option
 
 from codegain.commands.options import (
+    ColumnsOption,
     DigitsOption,
     FormatOption,
     OutputOption,
     PlotOption,
     SchemeArgument,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -25,7 +26,8 @@ def command(
         Option("--spectrum", metavar="N", help="N terms of a convolutional code's spectrum."),
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -35,4 +37,11 @@ def command(
     """
     from codegain.calc.structure import describe
 
-    deliver(describe(scheme, weights=weights, spectrum=spectrum), form, output, plot, digits)
+    deliver(
+        describe(scheme, weights=weights, spectrum=spectrum),
+        form,
+        output,
+        plot,
+        digits,
+        columns=columns,
+    )

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from typer import Argument, CallbackParam, Option
 
-from codegain.commands.options import writable
-from codegain.commands.output import Format, deliver
+from codegain.commands.options import FORMAT, check_workbook_file, writable
+from codegain.commands.output import Format, deliver, names_workbook
 from codegain.support.errors import InputError
 from codegain.support.report import Report
 
@@ -42,17 +42,28 @@ DataOutputOption = Annotated[
         help="Write here. From a FILE, the data itself is written, as bytes; - is standard output.",
     ),
 ]
+DataFormatOption = Annotated[Format | None, Option("--format", **FORMAT)]
 
 
-def check_summary_format(form: Format, file: Path | None) -> None:
-    if form is Format.XLSX and file is not None:
-        raise InputError("--format xlsx does not go with a FILE, whose data takes --output")
+def check_summary_format(form: Format | None, file: Path | None, output: Path | None) -> None:
+    if file is None:
+        check_workbook_file(form, output)
+    elif form is Format.XLSX and (output == _PIPE or names_workbook(output) or sys.stdout.isatty()):
+        raise InputError(
+            "the data of a FILE takes --output, so --format xlsx writes to standard output: "
+            "give --output DATA --format xlsx > summary.xlsx"
+        )
 
 
 def deliver_summary(
-    report: Report, form: Format, file: Path | None, output: Path | None, digits: int
+    report: Report,
+    form: Format | None,
+    file: Path | None,
+    output: Path | None,
+    digits: int,
+    columns: str | None,
 ) -> None:
     """Deliver a report. A file's data has taken ``output``, and perhaps stdout, already."""
     piped = output == _PIPE
     with redirect_stdout(sys.stderr if piped and file else sys.stdout):
-        deliver(report, form, None if piped or file else output, digits=digits)
+        deliver(report, form, None if piped or file else output, digits=digits, columns=columns)

@@ -6,6 +6,7 @@ from typer import Option
 
 from codegain.commands.data_options import (
     BitsOption,
+    DataFormatOption,
     DataOutputOption,
     FileArgument,
     HexOption,
@@ -14,8 +15,7 @@ from codegain.commands.data_options import (
     check_summary_format,
     deliver_summary,
 )
-from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
-from codegain.commands.output import Format
+from codegain.commands.options import ColumnsOption, DigitsOption, SchemeArgument
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -40,7 +40,8 @@ def command(
     ] = False,
     each: Annotated[bool, Option("--each", help="Show a row for each word or frame.")] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: DataFormatOption = None,
+    columns: ColumnsOption = None,
     output: DataOutputOption = None,
 ) -> None:
     """Decode bits, symbols or a file; exit 1 if a word fails.
@@ -52,7 +53,7 @@ def command(
     """
     from codegain.calc.coding.runs import decode
 
-    check_summary_format(form, file)
+    check_summary_format(form, file, output)
     report = decode(
         scheme,
         bits=bits,
@@ -66,4 +67,4 @@ def command(
         erasures=erasures,
         each=each,
     )
-    deliver_summary(report, form, file, output, digits)
+    deliver_summary(report, form, file, output, digits, columns=columns)

@@ -2,6 +2,7 @@
 
 from codegain.commands.data_options import (
     BitsOption,
+    DataFormatOption,
     DataOutputOption,
     FileArgument,
     HexOption,
@@ -10,8 +11,7 @@ from codegain.commands.data_options import (
     check_summary_format,
     deliver_summary,
 )
-from codegain.commands.options import DigitsOption, FormatOption, SchemeArgument
-from codegain.commands.output import Format
+from codegain.commands.options import ColumnsOption, DigitsOption, SchemeArgument
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -23,7 +23,8 @@ def command(
     hex: HexOption = None,
     unpacked: UnpackedOption = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: DataFormatOption = None,
+    columns: ColumnsOption = None,
     output: DataOutputOption = None,
 ) -> None:
     """Encode bits, symbols or a file.
@@ -32,7 +33,7 @@ def command(
     """
     from codegain.calc.coding.runs import encode
 
-    check_summary_format(form, file)
+    check_summary_format(form, file, output)
     report = encode(
         scheme,
         bits=bits,
@@ -42,4 +43,4 @@ def command(
         to=file and output,
         unpacked=unpacked,
     )
-    deliver_summary(report, form, file, output, digits)
+    deliver_summary(report, form, file, output, digits, columns=columns)

@@ -5,13 +5,14 @@ from typing import Annotated
 from typer import Argument
 
 from codegain.commands.options import (
+    ColumnsOption,
     DigitsOption,
     FormatOption,
     OutputOption,
     PlotOption,
     completions,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
 
@@ -29,7 +30,8 @@ def command(
         list[str] | None, Argument(metavar="KEY=VALUE...", help="Any number may be a grid.")
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -39,7 +41,14 @@ def command(
     """
     from codegain.calc.evaluate import evaluate_grids
 
-    deliver(evaluate_grids(name, _parameters(settings or []), digits), form, output, plot, digits)
+    deliver(
+        evaluate_grids(name, _parameters(settings or []), digits),
+        form,
+        output,
+        plot,
+        digits,
+        columns=columns,
+    )
 
 
 def _parameters(settings: list[str]) -> dict[str, str]:

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import FormatOption, OutputOption, completions
-from codegain.commands.output import Format, deliver
+from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, completions
+from codegain.commands.output import deliver
 
 
 def command(
@@ -17,7 +17,8 @@ def command(
             autocompletion=completions("quantities"),
         ),
     ],
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
 ) -> None:
     """Show an equation, its assumptions, source and errata.
@@ -26,4 +27,4 @@ def command(
     """
     from codegain.tables.explanations import explain
 
-    deliver(explain(name), form, output)
+    deliver(explain(name), form, output, columns=columns)

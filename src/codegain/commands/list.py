@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import FormatOption, OutputOption
-from codegain.commands.output import Format, deliver
+from codegain.commands.options import ColumnsOption, FormatOption, OutputOption
+from codegain.commands.output import deliver
 
 
 def command(
@@ -16,7 +16,8 @@ def command(
             help="schemes, modulations, channels, quantities, sources, tables or examples.",
         ),
     ],
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
 ) -> None:
     """List the schemes, modulations, channels, quantities, sources, tables or examples.
@@ -25,4 +26,4 @@ def command(
     """
     from codegain.tables.listings import listing
 
-    deliver(listing(topic), form, output)
+    deliver(listing(topic), form, output, columns=columns)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, CallbackParam, Context, Option
 
 from codegain.commands.output import Format
+from codegain.commands.rendering.columns import column_names
 from codegain.support.errors import InputError
 from codegain.support.files import check_writable
 from codegain.support.outputs import claim
@@ -29,11 +30,21 @@ def renewable(param: CallbackParam, path: Path | None) -> Path | None:
     return path
 
 
-def _format(context: Context, form: Format) -> Format:
-    """--output is eager, so that it is known here, before any work is done."""
-    if form == Format.XLSX and context.params.get("output") in (None, "-", Path("-")):
+def check_workbook_file(form: Format | None, output: str | Path | None) -> None:
+    if form == Format.XLSX and output in (None, "-", Path("-")):
         raise InputError("--format xlsx writes a workbook, so it needs --output FILE.xlsx")
+
+
+def _format(context: Context, form: Format | None) -> Format | None:
+    """--output is eager, so that it is known here, before any work is done."""
+    check_workbook_file(form, context.params.get("output"))
     return form
+
+
+def _columns(columns: str | None) -> str | None:
+    if columns is not None:
+        column_names(columns)
+    return columns
 
 
 def _plot_path(param: CallbackParam, path: Path | None) -> Path | None:
@@ -61,9 +72,17 @@ _SCHEME: dict[str, Any] = {
     "autocompletion": completions("schemes"),
 }
 
-FormatOption = Annotated[
-    Format,
-    Option("--format", case_sensitive=False, callback=_format, help="How to write the answer."),
+FORMAT: dict[str, Any] = {"case_sensitive": False, "help": "How to write it; table by default."}
+
+FormatOption = Annotated[Format | None, Option("--format", callback=_format, **FORMAT)]
+ColumnsOption = Annotated[
+    str | None,
+    Option(
+        "--columns",
+        metavar="A,B,C",
+        callback=_columns,
+        help="Only these columns, in this order, by their names in CSV.",
+    ),
 ]
 OutputOption = Annotated[
     Path | None,

@@ -7,6 +7,7 @@ from typing import Any, Literal, overload
 
 import typer
 
+from codegain.commands.rendering.columns import Columns, with_columns
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, unknown_name
 from codegain.support.figure import Figure
@@ -27,17 +28,26 @@ class Format(StrEnum):
     XLSX = "xlsx"
 
 
+_SUFFIXES = {f".{form}": form for form in Format if form is not Format.TABLE}
+_SUFFIXES |= {".md": Format.MARKDOWN, ".tex": Format.LATEX, ".htm": Format.HTML}
+
+
 @overload
 def render(  # type: ignore[overload-overlap]
-    report: Report, form: Literal["xlsx"], digits: int = ...
+    report: Report, form: Literal["xlsx"], digits: int = ..., columns: Columns = ...
 ) -> bytes: ...
 @overload
-def render(report: Report, form: str = ..., digits: int = ...) -> str: ...
-def render(report: Report, form: str = Format.TABLE, digits: int = DEFAULT_DIGITS) -> str | bytes:
-    """A report as table, markdown, latex, html, csv or json, or the bytes of xlsx."""
+def render(report: Report, form: str = ..., digits: int = ..., columns: Columns = ...) -> str: ...
+def render(
+    report: Report, form: str = Format.TABLE, digits: int = DEFAULT_DIGITS, columns: Columns = None
+) -> str | bytes:
+    """A report as table, markdown, latex, html, csv or json, or the bytes of xlsx.
+
+    ``columns`` picks and orders the columns, by their keys in ``report.rows``.
+    """
     if form not in list(Format):
         raise unknown_name("format", form, Format)
-    form = Format(form)
+    form, report = Format(form), with_columns(report, columns)
     if form is Format.XLSX:
         from codegain.commands.rendering.workbook import as_workbook
 
@@ -83,6 +93,22 @@ def names_workbook(output: Path | None) -> bool:
     return output is not None and output.suffix.lower() == ".xlsx"
 
 
+def _format_for(output: Path | None, form: Format | None) -> Format:
+    """The format to write, with a warning if the file's name promises another."""
+    name, suffix = repr(str(output)), output.suffix.lower() if output else ""
+    if names_workbook(output):
+        if form not in (None, Format.XLSX):
+            notice(f"{name} will hold {form} as --format asks, and is no workbook")
+        return form or Format.XLSX
+    if suffix in _OTHER_WORKBOOKS:
+        notice(f"{name} will not be in the format of its name; for a workbook, use .xlsx")
+    elif form is None and suffix in _SUFFIXES:
+        notice(
+            f"{name} will hold the text table; to match its name, add --format {_SUFFIXES[suffix]}"
+        )
+    return form or Format.TABLE
+
+
 def write_out(content: str | bytes, output: Path | None) -> None:
     """Write a file or, with none, standard output."""
     if output is not None:
@@ -98,21 +124,17 @@ def write_out(content: str | bytes, output: Path | None) -> None:
 
 def deliver(
     report: Report,
-    form: Format,
+    form: Format | None,
     output: Path | None,
     plot: Path | None = None,
     digits: int = DEFAULT_DIGITS,
+    columns: Columns = None,
 ) -> None:
     """Write a report, draw it if asked, and exit with 1 unless it is ``ok``."""
     if plot is not None:
         _figure(report, plot)
-    if names_workbook(output) and form is Format.TABLE:
-        form = Format.XLSX
-    elif names_workbook(output) and form is not Format.XLSX:
-        notice(f"{str(output)!r} will hold {form} as --format asks, and is no workbook")
-    elif output is not None and output.suffix.lower() in _OTHER_WORKBOOKS:
-        notice(f"{str(output)!r} will not be in the format of its name; for a workbook, use .xlsx")
-    write_out(render(report, form, digits), output)
+    report = with_columns(report, columns)
+    write_out(render(report, _format_for(output, form), digits), output)
     if plot is not None:
         save_plot(report, plot)
     if not report.ok:

@@ -5,8 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from codegain.commands.budget import CasesOption, SettingsOption, deliver_verdict, setting_pairs
-from codegain.commands.options import FormatOption, OutputOption, PlotOption
-from codegain.commands.output import Format
+from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, PlotOption
 
 
 def command(
@@ -35,7 +34,8 @@ def command(
         list[str] | None, Option("--scheme", metavar="SCHEME", help="Rank this one; repeatable.")
     ] = None,
     cases: CasesOption = None,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -57,4 +57,4 @@ def command(
         schemes=schemes or (),
         cases=cases or (),
     )
-    deliver_verdict(report, form, output, plot)
+    deliver_verdict(report, form, output, plot, columns=columns)

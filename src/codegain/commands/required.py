@@ -6,6 +6,7 @@ from typer import Option
 
 from codegain.commands.options import (
     ChannelOption,
+    ColumnsOption,
     DigitsOption,
     FormatOption,
     MethodOption,
@@ -13,7 +14,7 @@ from codegain.commands.options import (
     SchemesArgument,
     WordBitsOption,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -33,7 +34,8 @@ def command(
     channel: ChannelOption = None,
     method: MethodOption = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
 ) -> None:
     """Rank schemes by the Eb/N0 that they need.
@@ -52,4 +54,4 @@ def command(
         method=method,
         digits=digits,
     )
-    deliver(report, form, output, digits=digits)
+    deliver(report, form, output, digits=digits, columns=columns)

@@ -7,6 +7,7 @@ from typer import Exit, Option
 
 from codegain.commands.options import (
     ChannelOption,
+    ColumnsOption,
     CrossoverOption,
     DigitsOption,
     Ebn0Option,
@@ -18,8 +19,10 @@ from codegain.commands.options import (
     WordBitsOption,
     renewable,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
+from codegain.commands.rendering.columns import with_columns
 from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.report import Report
 
 _INTERRUPTED = 130
 
@@ -63,7 +66,8 @@ def command(
         ),
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -72,6 +76,13 @@ def command(
     Example: codegain simulate conv:171,133 --ebn0 1:4:1 --plot k7.png
     """
     from codegain.calc.simulate import Interrupted, simulate
+
+    def keep(report: Report) -> None:
+        """A mistyped column must not cost the counts of a long run."""
+        try:
+            report = with_columns(report, columns)
+        finally:
+            deliver(report, form, output, plot, digits)
 
     try:
         report = simulate(
@@ -96,6 +107,6 @@ def command(
     except Interrupted as interruption:
         partial = interruption.report
         if partial.rows:
-            deliver(partial, form, output, plot, digits)
+            keep(partial)
         raise Exit(_INTERRUPTED) from None
-    deliver(report, form, output, plot, digits)
+    keep(report)

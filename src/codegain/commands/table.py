@@ -5,13 +5,14 @@ from typing import Annotated
 from typer import Argument
 
 from codegain.commands.options import (
+    ColumnsOption,
     DigitsOption,
     FormatOption,
     OutputOption,
     PlotOption,
     completions,
 )
-from codegain.commands.output import Format, deliver
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -23,7 +24,8 @@ def command(
         ),
     ],
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -33,4 +35,4 @@ def command(
     """
     from codegain.tables.reproduction import reproduce
 
-    deliver(reproduce(table_id, digits=digits), form, output, plot, digits)
+    deliver(reproduce(table_id, digits=digits), form, output, plot, digits, columns=columns)

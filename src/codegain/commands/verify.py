@@ -4,8 +4,14 @@ from typing import Annotated
 
 from typer import Option
 
-from codegain.commands.options import DigitsOption, FormatOption, OutputOption, SchemeArgument
-from codegain.commands.output import Format, deliver
+from codegain.commands.options import (
+    ColumnsOption,
+    DigitsOption,
+    FormatOption,
+    OutputOption,
+    SchemeArgument,
+)
+from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
@@ -15,7 +21,8 @@ def command(
         int | None, Option("--max-weight", metavar="W", help="Try patterns of up to W errors.")
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = Format.TABLE,
+    form: FormatOption = None,
+    columns: ColumnsOption = None,
     output: OutputOption = None,
 ) -> None:
     """Feed a real decoder every error pattern.
@@ -26,4 +33,4 @@ def command(
     """
     from codegain.calc.structure import verify
 
-    deliver(verify(scheme, max_weight=max_weight), form, output, digits=digits)
+    deliver(verify(scheme, max_weight=max_weight), form, output, digits=digits, columns=columns)
