@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,7 +22,9 @@ from codegain.codes.turbo.terms import terms
 from codegain.decoders.turbo.decoder import TurboDecoder
 from codegain.formulas.exit import Ensemble, Nodes, threshold
 from codegain.formulas.turbo import error_floor
+from codegain.formulas.waterfall import Continuation
 from codegain.limits.beside_schemes import lowest_wer
+from codegain.methods.counted_curve import ESTIMATED_DECADES
 from codegain.model.catalogue import value_of
 from codegain.model.channel import AWGN
 from codegain.model.point import Measure, Point
@@ -29,6 +32,7 @@ from codegain.model.registry import parse_scheme
 from codegain.numerics.arithmetic import FLOATS
 from codegain.schemes.blocks.counts import PatternCounts
 from codegain.schemes.blocks.weights import ASKED, CodeWeights
+from codegain.schemes.tabulated.ccsds import floor, simulated, stored_points
 from codegain.simulation.channels import Gaussian
 from codegain.simulation.modem.signals import modem_for
 from codegain.simulation.montecarlo import Experiment, run
@@ -429,6 +433,24 @@ def _exit_threshold() -> Pairs:
 
 
 @approximation(
+    "The estimate below a stored curve: WER",
+    "Every CCSDS turbo and LDPC code, fitted above 1e-3, for two decades past that",
+    "The deeper stored points",
+    3,
+    quick=True,
+)
+def _scaling_law() -> Pairs:
+    for name in simulated():
+        code = parse_scheme(name).code
+        points, lightest = stored_points(code, name)["wer"], floor(code, name)
+        fitted = [each for each in points if each.value > 1e-3]
+        curve = Continuation(fitted, lightest and partial(lightest, "wer"))
+        for point in points[len(fitted) :]:
+            if point.value > fitted[-1].value / 10**ESTIMATED_DECADES:
+                yield curve.at(point.ebn0_db).value, point.value
+
+
+@approximation(
     "A turbo code's error floor: WER",
     "The CCSDS construction at k = 512, rate 1/2, below the waterfall: 2.3 to 2.8 dB",
     "Simulation",
@@ -440,5 +462,5 @@ def _turbo_floor() -> Pairs:
     for ebn0_db in (2.3, 2.8):
         esn0 = 10 ** (ebn0_db / 10) / 2
         tally = run(Experiment(TurboDecoder(code), Gaussian(esn0)), errors=30, max_bits=10**9)
-        floor = error_floor(FLOATS, lightest, k=code.k, esn0=esn0)
-        yield float(floor["wer"]), tally.rate("wer").value
+        least = error_floor(FLOATS, lightest, k=code.k, esn0=esn0)
+        yield float(least["wer"]), tally.rate("wer").value

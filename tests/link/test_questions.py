@@ -154,15 +154,15 @@ def test_a_faulty_question_is_refused(plain, question, error, message):
 def test_rank_orders_schemes_and_lists_those_outside_their_data(plain, lines):
     schemes = ["uncoded", "ccsds-turbo:1784,rate=1/6", "ccsds-ldpc:1024,rate=1/2"]
     ldpc, uncoded, turbo = budget(
-        plain, settings={"data.wer": 1e-5}, rank=True, schemes=schemes
+        plain, settings={"data.wer": 1e-8}, rank=True, schemes=schemes
     ).rows
     assert [row["scheme"] for row in (uncoded, turbo, ldpc)] == schemes
     assert ldpc["bit_rate"] == pytest.approx(
-        10 ** ((lines()["pt_n0"]["design"] - 1.86) / 10) * 2048 / (2048 + 64), rel=1e-5
+        10 ** ((lines()["pt_n0"]["design"] - 2.25) / 10) * 2048 / (2048 + 64), rel=1e-5
     )
     assert uncoded["bandwidth"] == pytest.approx(2 * uncoded["bit_rate"])
     assert (turbo["status"], turbo["bit_rate"]) == ("outside its data", None)
-    assert (turbo["nearest_ebn0_db"], float(turbo["nearest_error_rate"])) == (0.3, 8.53e-5)
+    assert (turbo["nearest_ebn0_db"], float(turbo["nearest_error_rate"])) == (0.27, 4.98e-5)
 
 
 def test_a_limit_on_bandwidth_changes_the_best_code(plain):

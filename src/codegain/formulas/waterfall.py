@@ -15,8 +15,6 @@ _NORMAL = NormalDist()
 _FITTED_POINTS = 3
 _FLOOR_EXCESS, _FLOOR_DOUBT = 4, 3
 """A turbo decoder's floor over that of the lightest words, and the factor that it may be off."""
-_MOST_SLOPE = 1.1
-"""How much steeper the scaling law's line may become."""
 _LEAST_SLOPE = 0.8
 """The share of its last slope, in decades per decibel, that a curve is trusted to keep."""
 
@@ -64,8 +62,8 @@ def _slope(points: Sequence[tuple[float, float, float]]) -> _Slope:
 class Continuation:
     """The curve past its last point, from the last three.
 
-    The scaling law gives the value and the low end of its interval. A constant fall per decibel
-    gives the high end.
+    The scaling law gives the value. The low end of its interval is the same line in 1/s, which is
+    how a short code's curve steepens. A constant fall per decibel gives the high end.
     """
 
     def __init__(
@@ -75,6 +73,7 @@ class Continuation:
         self._floor = floor or (lambda _: 0.0)
         sizes = [(x, *map(q_inverse, rates)) for x, *rates in fitted]
         self._scaling = _slope([(_noise(x), z, low - high) for x, z, low, high in sizes])
+        self._steepest = _slope([(1 / _noise(x), z, low - high) for x, z, low, high in sizes])
         self._steady = _slope([(x, math.log(p), math.log(b / a)) for x, p, a, b in fitted])
 
     @property
@@ -86,7 +85,8 @@ class Continuation:
         last, scaling, steady = self._last, self._scaling, self._steady
         quieter = _noise(last.ebn0_db) - _noise(ebn0_db)
         value = q(q_inverse(last.value) - scaling.slope * quieter)
-        low = q(q_inverse(last.low) - _MOST_SLOPE * (scaling.slope - scaling.doubt) * quieter)
+        louder = 1 / _noise(ebn0_db) - 1 / _noise(last.ebn0_db)
+        low = q(q_inverse(last.low) + (self._steepest.slope + self._steepest.doubt) * louder)
         fall = _LEAST_SLOPE * (steady.slope + steady.doubt) * (ebn0_db - last.ebn0_db)
         floor, before = self._floor(ebn0_db), self._floor(last.ebn0_db)
 

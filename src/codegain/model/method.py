@@ -9,7 +9,7 @@ from typing import TypeVar
 from codegain.model.channel import Channel
 from codegain.model.point import Measure, Point
 from codegain.numerics.arithmetic import Arithmetic, Number
-from codegain.support.errors import CodegainError, NoAnswerError
+from codegain.support.errors import CodegainError, NoAnswerError, TooLargeError
 from codegain.support.result import Kind, Result
 
 Answer = TypeVar("Answer")
@@ -23,7 +23,7 @@ class Declined:
     error: CodegainError | None = None
     """Set where the question is the method's own, but lies past its data or its limits."""
     noted: bool = False
-    """Whether the reason is told with a later method's answer."""
+    """Whether the reason is told with a later method's answer or refusal."""
     rough: Result | None = None
     """A poor answer, to be given if no method has a better one."""
 
@@ -107,9 +107,16 @@ def first_answer(
         if not isinstance(answer, Declined):
             return answer
         declines[method.name] = answer
+    noted = []
     for each in declines.values():
-        if each.rough or each.error:
-            return each.rough or each
+        if each.rough:
+            return each.rough
+        if isinstance(each.error, TooLargeError) and noted:
+            return Declined.by(TooLargeError(f"{each.reason} ({'; '.join(noted)})"))
+        if each.error:
+            return each
+        if each.noted:
+            noted.append(each.reason)
     reasons = "; ".join(f"{name}: {each.reason}" for name, each in declines.items())
     return Declined(f"{refusal} ({reasons})")
 

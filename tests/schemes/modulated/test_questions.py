@@ -134,8 +134,8 @@ def test_the_radio_loss_of_a_tabulated_curve(loop_snr_db, loss):
     assert value("carrier.radio_loss", target=1e-4, **question) == pytest.approx(
         loss, rel=0.1, abs=0.06
     )
-    with pytest.raises(NoAnswerError, match="reaches down only to"):
-        value("carrier.radio_loss", target=1e-5, **question)
+    with pytest.raises(api.TooLargeError, match="reaches down only to"):
+        value("carrier.radio_loss", target=1e-12, **question)
 
 
 def test_reed_solomon_has_a_radio_loss_on_a_residual_carrier():
