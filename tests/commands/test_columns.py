@@ -76,8 +76,8 @@ def test_check_tells_columns_from_column(codegain):
 def test_a_mistyped_column_does_not_lose_a_simulation(codegain):
     line = "simulate uncoded --ebn0 1 --workers 1 --format csv"
     outcome = codegain(f"{line} --columns bre")
-    assert (outcome.status, outcome.out) == (2, codegain(line).out)
-    assert "'bre'" in outcome.err
+    assert outcome.status == 2 and "'bre'" in outcome.err
+    assert outcome.out.rpartition(",")[0] == codegain(line).out.rpartition(",")[0]  # Less the time.
 
 
 @pytest.mark.parametrize(
