@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from codegain import cli
+from codegain.model.catalogue import QUANTITIES
 
 settings.register_profile(
     "seeded",
@@ -23,6 +24,13 @@ settings.load_profile("seeded")
 def _private_environment(tmp_path_factory):
     os.environ["CODEGAIN_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
     os.environ["COLUMNS"] = "100"
+
+
+@pytest.fixture(autouse=True)
+def _forget_own_formulas():
+    yield
+    for name in [name for name, entry in QUANTITIES._entries.items() if entry.own]:
+        del QUANTITIES._entries[name]
 
 
 @dataclass

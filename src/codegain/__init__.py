@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from codegain.calc.ber import error_rates as ber
     from codegain.calc.coding.runs import decode, encode
     from codegain.calc.evaluate import evaluate
+    from codegain.calc.own_formulas import formula, prove
     from codegain.calc.required import required
     from codegain.calc.simulate import simulate
     from codegain.calc.structure import describe as code
@@ -35,7 +36,8 @@ if TYPE_CHECKING:
 __all__ = [
     "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
     "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",
-    "listing", "passes", "plot", "render", "required", "save_plot", "simulate", "table", "verify",
+    "formula", "listing", "passes", "plot", "prove", "render", "required", "save_plot", "simulate",
+    "table", "verify",
 ]  # fmt: skip
 
 _HOMES = {
@@ -51,9 +53,11 @@ _HOMES = {
     "encode": "calc.coding.runs:encode",
     "evaluate": "calc.evaluate:evaluate",
     "explain": "tables.explanations:explain",
+    "formula": "calc.own_formulas:formula",
     "listing": "tables.listings:listing",
     "passes": "link.passes.questions:passes",
     "plot": "commands.output:plot",
+    "prove": "calc.own_formulas:prove",
     "render": "commands.output:render",
     "required": "calc.required:required",
     "save_plot": "commands.output:save_plot",
@@ -68,7 +72,12 @@ if not TYPE_CHECKING:  # A type checker would take every misspelt name for this.
         if name not in _HOMES:
             raise AttributeError(f"module 'codegain' has no attribute {name!r}")
         module, _, attribute = _HOMES[name].partition(":")
-        return getattr(importlib.import_module(f"codegain.{module}"), attribute)
+        found = getattr(importlib.import_module(f"codegain.{module}"), attribute)
+        if not isinstance(found, type):
+            from codegain.support.arguments import checked
+
+            found = checked(found, name)
+        return globals().setdefault(name, found)
 
 
 def __dir__() -> list[str]:

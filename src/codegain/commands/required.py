@@ -11,6 +11,7 @@ from codegain.commands.options import (
     FormatOption,
     MethodOption,
     OutputOption,
+    PlotOption,
     SchemesArgument,
     WordBitsOption,
 )
@@ -20,13 +21,18 @@ from codegain.support.digits import DEFAULT_DIGITS
 
 def command(
     schemes: SchemesArgument,
-    ber: Annotated[str | None, Option("--ber", metavar="X", help="Target bit error rate.")] = None,
-    wer: Annotated[str | None, Option("--wer", metavar="X", help="Target word error rate.")] = None,
+    ber: Annotated[
+        str | None,
+        Option("--ber", metavar="GRID", help="Target bit error rate, or several: 1e-3,1e-5."),
+    ] = None,
+    wer: Annotated[
+        str | None, Option("--wer", metavar="GRID", help="Target word error rate.")
+    ] = None,
     undetected: Annotated[
         str | None,
         Option(
             "--undetected",
-            metavar="X",
+            metavar="GRID",
             help="Target rate of undetected errors; it may go with --wer.",
         ),
     ] = None,
@@ -37,6 +43,7 @@ def command(
     form: FormatOption = None,
     columns: ColumnsOption = None,
     output: OutputOption = None,
+    plot: PlotOption = None,
 ) -> None:
     """Rank schemes by the Eb/N0 that they need.
 
@@ -54,4 +61,4 @@ def command(
         method=method,
         digits=digits,
     )
-    deliver(report, form, output, digits=digits, columns=columns)
+    deliver(report, form, output, plot, digits, columns=columns)

@@ -61,6 +61,8 @@ class Quantity:
     """True for a computation that serves only to test one statement of a report."""
     chart: Callable[..., Figure] | None = None
     """What ``--plot`` draws for one case, from the arguments."""
+    own: bool = False
+    """True for a user's formula. It may be edited or read a variable, so no answer is kept."""
 
     def arguments(self, given: Mapping[str, object]) -> dict[str, Any]:
         """Every parameter's checked value."""
@@ -83,7 +85,8 @@ class Quantity:
         self, given: Mapping[str, object], digits: int = DEFAULT_DIGITS
     ) -> dict[str, Result | None]:
         """Every output at one point; a single one is called ``value``."""
-        return dict(_evaluate(self.name, tuple(self.arguments(given).items()), digits))
+        compute = _evaluate.__wrapped__ if self.own else _evaluate
+        return dict(compute(self.name, tuple(self.arguments(given).items()), digits))
 
 
 QUANTITIES: Registry[Quantity] = Registry(

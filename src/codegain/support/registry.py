@@ -16,8 +16,8 @@ class Registry(Generic[Entry]):
         self._what, self._modules, self._hint = what, modules, hint
         self._entries: dict[str, Entry] = {}
 
-    def add(self, name: str, entry: Entry) -> None:
-        if name in self._entries:
+    def add(self, name: str, entry: Entry, *, replace: bool = False) -> None:
+        if name in self._entries and not replace:
             raise KeyError(f"a {self._what} is named {name} already")
         self._entries[name] = entry
 

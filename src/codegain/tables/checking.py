@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from codegain.link.expected import BudgetClaims, Expectation, budget_claims
 from codegain.link.policy import tightest
@@ -40,13 +41,13 @@ _SNAPSHOT_NOTE = "A snapshot: agreement shows that nothing has changed, not that
 
 
 def check(
-    *targets: PathLike,
+    *targets: PathLike | Any,
     scheme: str | None = None,
     tolerance_db: Numeric | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, Numeric] | None = None,
     word_bits: int | None = None,
     channel: str | None = None,
-    where: Mapping[str, str] | None = None,
+    where: Mapping[str, Numeric] | None = None,
     word_error: str | None = None,
     full: bool = False,
     verbose: bool = False,
@@ -55,6 +56,7 @@ def check(
 ) -> Report:
     """Judge reports, claims files, budgets, curves or folders; with no target, all that is bundled.
 
+    A curve may be a file, a data frame, a dict of columns, a list of rows, an array or a report.
     The report has a row for each claim or point, and is ``ok`` unless one disagrees.
     """
     curves = CurveOptions.parse(
@@ -65,13 +67,13 @@ def check(
 
 
 def assert_agrees(
-    *targets: PathLike,
+    *targets: PathLike | Any,
     scheme: str | None = None,
     tolerance_db: Numeric | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, Numeric] | None = None,
     word_bits: int | None = None,
     channel: str | None = None,
-    where: Mapping[str, str] | None = None,
+    where: Mapping[str, Numeric] | None = None,
     word_error: str | None = None,
     full: bool = False,
 ) -> None:
@@ -91,7 +93,7 @@ def assert_agrees(
 
 
 def examine(
-    names: Sequence[PathLike],
+    names: Sequence[object],
     curves: CurveOptions,
     *,
     full: bool = False,
@@ -103,14 +105,14 @@ def examine(
     if record is not None:
         check_replaceable(record)
     targets = find_targets(names, curves=curves.scheme is not None, blanks=record is not None)
-    files = [target.name for target in targets if target.origin == "curve"]
+    files = [target.sheet or target.name for target in targets if target.origin == "curve"]
     if curves != CurveOptions() and not files:
         raise InputError(
             "--scheme, --channel, --tolerance-db, --column, --word-error and --word-bits go with "
             "a curve file, and no target is one"
         )
     checks = [
-        each for name in files for each in check_curves(name, curves, full=full, digits=digits)
+        each for file in files for each in check_curves(file, curves, full=full, digits=digits)
     ]
     claims = [claim for target in targets for claim in target.file.claims]
     work = sum(_SLOW_CLAIM_WEIGHT if claim.slow and full else 1 for claim in claims)

@@ -9,8 +9,10 @@ from typing import Any, Literal
 
 from codegain.link.examples import example_names
 from codegain.link.expected import checked_examples, is_budget, is_surely_budget
+from codegain.readers.in_memory import as_sheet
+from codegain.readers.sheets import Sheet
 from codegain.support.errors import InputError, TooLargeError, unknown_name
-from codegain.support.files import PathLike, read_text
+from codegain.support.files import read_text
 from codegain.support.progress import notice
 from codegain.tables.claims import ClaimsFile, parse_claims, read_document
 from codegain.tables.registry import citations, claims_of
@@ -25,17 +27,24 @@ class Target:
     name: str
     origin: Literal["report", "claims", "budget", "curve"]
     file: ClaimsFile = ClaimsFile("", ())
+    sheet: Sheet | None = None
+    """A curve that is in memory, and in no file."""
 
 
-def find_targets(names: Sequence[PathLike], *, curves: bool, blanks: bool) -> list[Target]:
+def find_targets(given: Sequence[object], *, curves: bool, blanks: bool) -> list[Target]:
     """Every target, its claims read, so that a bad file is refused before any long run.
 
-    No names stand for all that is bundled. A folder gives its curve files only if ``curves``;
+    An empty list stands for all that is bundled. A folder gives its curve files only if ``curves``;
     ``blanks`` lets claims leave their printed values out.
     """
-    bundled = [*citations(), *(example_names() if names else checked_examples())]
+    bundled = [*citations(), *(example_names() if given else checked_examples())]
+    names = [os.fspath(each) for each in given if isinstance(each, str | os.PathLike)]
+    tables = [each for each in given if not isinstance(each, str | os.PathLike)]
     targets = []
-    for name in dict.fromkeys([os.fspath(each) for each in names] or bundled):
+    for number, table in enumerate(tables, 1):
+        name = f"table {number}" if len(tables) > 1 else "the table"
+        targets.append(Target(name, "curve", sheet=as_sheet(table, name)))
+    for name in dict.fromkeys(names if given else bundled):
         if name in citations():
             file = ClaimsFile(citations()[name], claims_of(name))
             targets.append(Target(name, "report", file))

@@ -40,7 +40,7 @@ _OPTIONS = (Naming.option, Naming.where_option)
 
 
 def read_curves(
-    path: PathLike,
+    source: PathLike | Sheet,
     columns: Mapping[str, str] | None = None,
     *,
     where: Mapping[str, str] | None = None,
@@ -56,18 +56,19 @@ def read_curves(
     to 100 are let through for the caller to diagnose.
     """
     naming = Naming(columns or {}, *options, grid_axis=grid_axis)
-    curves = [
-        curve
-        for sheet in read_sheets(path)
-        for curve in _curves(sheet, naming, where or {}, percentages)
-    ]
+    sheets = [source] if isinstance(source, Sheet) else read_sheets(source)
+    curves = [each for sheet in sheets for each in _curves(sheet, naming, where or {}, percentages)]
     if not curves:
         raise InputError(
-            f"{os.fspath(path)} holds no curve: no numbers stand under a header that names a "
+            f"{name_of(source)} holds no curve: no numbers stand under a header that names a "
             "channel (Eb/N0, Es/N0 or p) and an error rate (BER or FER); name other columns as in "
             f"{naming.advice('ebn0', '1')} and {naming.advice('ber', '2')}"
         )
     return curves
+
+
+def name_of(source: PathLike | Sheet) -> str:
+    return source.name if isinstance(source, Sheet) else os.fspath(source)
 
 
 def read_curve(

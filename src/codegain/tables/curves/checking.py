@@ -9,8 +9,9 @@ from codegain.model.media import BEC, GUESSED_BEC
 from codegain.model.point import EVENT_LABELS, Event
 from codegain.model.registry import parse_scheme
 from codegain.readers.curves.curve import Curve, Reading
-from codegain.readers.curves.reader import read_curves
+from codegain.readers.curves.reader import name_of, read_curves
 from codegain.readers.curves.setup import CODEGAIN
+from codegain.readers.sheets import Sheet
 from codegain.support.digits import format_decimal
 from codegain.support.errors import CodegainError, InputError, quoted
 from codegain.support.parsing import show_number
@@ -27,11 +28,14 @@ from codegain.tables.findings import counted
 from codegain.tables.verdicts import Checked, Judgement, Verdict
 
 
-def check_curves(path: str, options: CurveOptions, *, full: bool, digits: int) -> list[Checked]:
+def check_curves(
+    source: str | Sheet, options: CurveOptions, *, full: bool, digits: int
+) -> list[Checked]:
     """Each curve of a file against ``options.scheme``, or against the scheme that it names."""
     curves = read_curves(
-        path, options.columns, where=options.where, percentages=True, grid_axis=True
+        source, options.columns, where=options.where, percentages=True, grid_axis=True
     )
+    path = name_of(source)
     labels = list(dict.fromkeys(curve.label for curve in curves))
     if options.scheme is not None and len(labels) > 1:
         named = [curve for curve in curves if curve.label.lower() == options.scheme.name.lower()]

@@ -42,23 +42,23 @@ class CurveOptions:
         cls,
         scheme: str | None,
         tolerance_db: Numeric | None,
-        columns: Mapping[str, str] | None,
+        columns: Mapping[str, Numeric] | None,
         word_bits: int | None,
         channel: str | None = None,
         word_error: str | None = None,
         *,
-        where: Mapping[str, str] | None = None,
+        where: Mapping[str, Numeric] | None = None,
     ) -> "CurveOptions":
         decibels = Real("--tolerance-db", "", 0, MAX_TOLERANCE_DB)
         counting = Choice("--word-error", "", WORD_ERRORS)
         return cls(
             None if scheme is None else parse_scheme(scheme),
             None if tolerance_db is None else float(decibels.parse(tolerance_db)),
-            dict(columns or {}),
+            {role: str(column) for role, column in (columns or {}).items()},
             parse_word_bits(word_bits),
             channel,
             None if word_error is None else counting.parse(word_error),
-            dict(where or {}),
+            {heading: str(value) for heading, value in (where or {}).items()},
         )
 
 
