@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from codegain.commands.plot_options import with_plot_options
 from codegain.support import interrupts, outputs, progress
 from codegain.support.errors import CodegainError
 
@@ -54,7 +55,8 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        app.command(name)(importlib.import_module(f"codegain.commands.{name}").command)
+        command = importlib.import_module(f"codegain.commands.{name}").command
+        app.command(name)(with_plot_options(command))
     return app
 
 
@@ -65,7 +67,8 @@ def run(arguments: Sequence[str]) -> int:
         # Only the command that was asked for is imported, which keeps a scalar answer quick.
         app = build_app(arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS)
         with outputs.one_command():
-            return int(app(list(arguments) or ["--help"], "codegain", standalone_mode=False) or 0)
+            typed = list(arguments) or ["--help"]
+            return int(app(typed, "codegain", standalone_mode=False, obj=tuple(typed)) or 0)
     except (typer.Abort, KeyboardInterrupt):
         return _INTERRUPTED
     except BrokenPipeError:  # The reader, such as head, has had enough.

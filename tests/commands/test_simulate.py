@@ -107,7 +107,7 @@ def test_packets(codegain):
 
 def test_the_figure_has_the_points_over_the_curves(codegain, tmp_path):
     figure = simulate("hamming:7,4", ebn0_db="3,20", max_bits=10**5, curves=True).figure
-    assert [each.style for each in figure.series] == ["points", "upper-limits"] * 2 + ["line"] * 2
+    assert [each.style for each in figure.series] == ["points", "upper-limits", "line"] * 2
     assert codegain(f"simulate hamming:7,4 --p 0.1 --plot {tmp_path}/a.svg").status == 0
     assert (tmp_path / "a.svg").read_text().startswith("<?xml")
 

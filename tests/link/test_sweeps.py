@@ -50,7 +50,7 @@ def test_people_see_a_matrix_and_a_curve_for_each_column(plain, tmp_path):
     assert (fast.label, list(fast.x)) == ("100 kbit/s", [1, 2, 4])
     assert slow.y == [row["data_margin"] for row in answer.rows[::2]]
     save_plot(answer, tmp_path / "grid.svg")
-    assert "data.bit_rate" in (tmp_path / "grid.svg").read_text(encoding="utf-8")
+    assert "Bit rate" in (tmp_path / "grid.svg").read_text(encoding="utf-8")
 
 
 def test_a_long_second_input_goes_down_the_page_and_two_long_ones_are_a_list(plain):
@@ -60,7 +60,7 @@ def test_a_long_second_input_goes_down_the_page_and_two_long_ones_are_a_list(pla
     assert matrix.rows[4]["1"] == f"{turned.rows[24]['data_margin']:.2f}"
     listed = budget(plain, sweep=["path.range=1:13:1 AU", "data.bit_rate=1:20:1"])
     assert len(listed.display[0].rows) == 260
-    assert listed.figure.legend_title == "path.range (12 of 13)"
+    assert listed.figure.legend_title == "Range (12 of 13)"
 
 
 @pytest.mark.parametrize(

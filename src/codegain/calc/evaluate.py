@@ -8,6 +8,7 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from codegain.calc.formula_figure import formula_figure
 from codegain.calc.unanswered import attempt, unanswered_notes
 from codegain.methods.sweeps import Curves, Outputs, Sweep, paced, sweep
 from codegain.model.catalogue import Labelled, Quantity, find_quantity
@@ -16,10 +17,9 @@ from codegain.model.parameters import Real
 from codegain.numerics.arithmetic import FLOATS
 from codegain.support.digits import DEFAULT_DIGITS, exact_cell
 from codegain.support.errors import NoAnswerError, TooLargeError
-from codegain.support.figure import Figure, Series, spans_decades
-from codegain.support.parsing import MAX_GRID_POINTS, check_digits, parse_grid, show_number
+from codegain.support.parsing import MAX_GRID_POINTS, check_digits, parse_grid
 from codegain.support.report import Cell, Report, Row
-from codegain.support.result import Kind, Result, least_sure
+from codegain.support.result import Kind, least_sure
 
 _MOST_COLUMNS = 5
 
@@ -66,7 +66,7 @@ def evaluate_grids(name: str, parameters: Mapping[str, Any], digits: int) -> Rep
         report.shown = [key for key in shown if key not in fixed]
         report.notes[:0] = [_kinds_note(answers)] if mixed else []
     if varying:
-        report.figure = _figure(entry, varying, cases, answers)
+        report.figure = formula_figure(entry, varying, cases, answers)
     elif entry.chart:
         report.figure = entry.chart(**entry.arguments(cases[0]))
     return report
@@ -218,36 +218,3 @@ def _by_output(entry: Quantity, report: Report, outputs: Outputs) -> Report:
         if result
     ]
     return Report(rows, report.notes, report.title)
-
-
-def _figure(
-    entry: Quantity,
-    varying: Sequence[str],
-    cases: Sequence[Mapping[str, Any]],
-    answers: Sequence[Outputs],
-) -> Figure:
-    *others, axis = varying
-    curves: dict[str, tuple[list[float], list[float]]] = {}
-    for case, outputs in zip(cases, answers, strict=True):
-        setting = [f"{key}={show_number(case[key])}" for key in others]
-        for name, result in outputs.items():
-            words = [name, *setting] if entry.outputs else setting
-            x, y = curves.setdefault(" ".join(words), ([], []))
-            x.append(_double(case[axis]))
-            y.append(_double(result))
-    series = [Series(label, x, y) for label, (x, y) in curves.items()]
-    return Figure(
-        axis,
-        entry.unit or "value",
-        series,
-        entry.name,
-        log_x=spans_decades([x for each in series for x in each.x]),
-        log_y=spans_decades([y for each in series for y in each.y if y]),
-    )
-
-
-def _double(value: Fraction | Result | None) -> float:
-    try:
-        return math.nan if value is None else float(value)
-    except (ValueError, OverflowError):  # Text, or a count past the range of a double.
-        return math.nan

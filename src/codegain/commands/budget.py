@@ -1,14 +1,23 @@
 """``codegain budget``."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
-from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, PlotOption
+from codegain.commands.options import (
+    ColumnsOption,
+    FormatOption,
+    HtmlOption,
+    OutputOption,
+    PlotOption,
+)
 from codegain.commands.output import Format, deliver, names_workbook, write_out
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
+from codegain.support.files import digests_of_reads, write_atomically
 from codegain.support.progress import notice
 from codegain.support.report import Report
 
@@ -22,6 +31,7 @@ CasesOption = Annotated[
 
 
 def command(
+    context: Context,
     source: Annotated[
         str | None, Argument(metavar="FILE", help="A TOML budget, or a bundled example's name.")
     ] = None,
@@ -57,6 +67,7 @@ def command(
     form: FormatOption = None,
     columns: ColumnsOption = None,
     output: OutputOption = None,
+    html: HtmlOption = None,
     plot: PlotOption = None,
 ) -> None:
     """Work out a link budget; exit 1 if the link does not close.
@@ -65,7 +76,7 @@ def command(
     """
     if example is not None:
         asked = (source, settings, at, solve, sweep, rank, schemes, cases, digits, columns, plot)
-        if any(asked) or form not in (None, Format.TABLE):
+        if any(asked) or html or form not in (None, Format.TABLE):
             raise InputError(
                 "--example only prints a file; to run one, name it: 'codegain budget mars-express'"
             )
@@ -79,7 +90,8 @@ def command(
         raise InputError("give a budget FILE; 'codegain budget --example mars-express' prints one")
     from codegain.link.questions import budget
 
-    report = budget(
+    answer = partial(
+        budget,
         source,
         settings=setting_pairs(settings),
         at=at,
@@ -90,14 +102,29 @@ def command(
         digits=digits,
         cases=cases or (),
     )
+    report = with_page(answer, html, context, digits or DEFAULT_DIGITS)
     deliver_verdict(report, form, output, plot, digits or DEFAULT_DIGITS, columns=columns)
+
+
+def with_page(
+    answer: Callable[[], Report], html: Path | None, context: Context, digits: int = DEFAULT_DIGITS
+) -> Report:
+    """Work out the answer, and write its page if one is asked for."""
+    if html is None:
+        return answer()
+    from codegain.commands.rendering.link_page import as_link_page
+
+    with digests_of_reads() as digests:
+        report = answer()
+    write_atomically(html, as_link_page(report, context.obj, digests, digits))
+    return report
 
 
 def deliver_verdict(
     report: Report,
     form: Format | None,
     output: Path | None,
-    plot: Path | None,
+    plot: PlotOption,
     digits: int = DEFAULT_DIGITS,
     columns: str | None = None,
 ) -> None:

@@ -10,6 +10,7 @@ from codegain.commands.options import (
     ColumnsOption,
     DigitsOption,
     FormatOption,
+    HtmlOption,
     OutputOption,
     PlotOption,
     WordBitsOption,
@@ -84,7 +85,7 @@ def command(
         Path | None, _file("--record", "Write today's results as claims.", renewable)
     ] = None,
     junit: Annotated[Path | None, _file("--junit", "Write JUnit XML, for CI.")] = None,
-    html: Annotated[Path | None, _file("--html", "Write one self-contained page.")] = None,
+    html: HtmlOption = None,
     errata: Annotated[Path | None, _file("--errata", "Write the findings in Markdown.")] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
     form: FormatOption = None,

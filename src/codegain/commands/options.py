@@ -8,6 +8,7 @@ from typer import Argument, CallbackParam, Context, Option
 
 from codegain.commands.output import Format
 from codegain.commands.rendering.columns import column_names
+from codegain.commands.rendering.look import PlotFile
 from codegain.support.errors import InputError
 from codegain.support.files import check_writable
 from codegain.support.outputs import claim
@@ -45,14 +46,6 @@ def _columns(columns: str | None) -> str | None:
     if columns is not None:
         column_names(columns)
     return columns
-
-
-def _plot_path(param: CallbackParam, path: Path | None) -> Path | None:
-    if path is not None:
-        from codegain.commands.rendering.plots import plot_format
-
-        plot_format(path)
-    return writable(param, path)
 
 
 def completions(topic: str) -> Callable[[str], list[str]]:
@@ -94,9 +87,11 @@ OutputOption = Annotated[
         help="Write here, not to stdout. A name that ends in .xlsx gets a workbook.",
     ),
 ]
-PlotOption = Annotated[
+PlotOption = PlotFile | None
+"""``plot_options`` turns a command's ``plot`` into --plot and the options that go with it."""
+HtmlOption = Annotated[
     Path | None,
-    Option("--plot", metavar="FILE", callback=_plot_path, help="Draw it too: png, svg or pdf."),
+    Option("--html", metavar="FILE", callback=writable, help="Write one self-contained page."),
 ]
 DigitsOption = Annotated[
     int,

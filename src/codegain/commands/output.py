@@ -8,8 +8,9 @@ from typing import Any, Literal, overload
 import typer
 
 from codegain.commands.rendering.columns import Columns, with_columns
+from codegain.commands.rendering.look import Look, PlotFile
 from codegain.support.digits import DEFAULT_DIGITS
-from codegain.support.errors import InputError, unknown_name
+from codegain.support.errors import InputError, quoted, unknown_name
 from codegain.support.figure import Figure
 from codegain.support.files import PathLike, write_atomically, writing
 from codegain.support.progress import notice
@@ -67,25 +68,34 @@ def render(
     return "\n".join(writers[form](part, digits) for part in report.display or [report])
 
 
-def plot(report: Report, axes: Any = None) -> Any:
-    """Draw a report, on these matplotlib axes if given, and return the matplotlib figure."""
+def plot(report: Report, axes: Any = None, **options: Any) -> Any:
+    """Draw a report, and return the matplotlib figure.
+
+    ``axes`` are matplotlib axes to draw on, or a list with one for each panel from the top. The
+    options are those of --plot: ``show``, ``xlim``, ``ylim``, ``xscale``, ``yscale``, ``xlabel``,
+    ``ylabel`` and ``title``.
+    """
     from codegain.commands.rendering.plots import drawn
 
-    if report.figure is None:
-        raise InputError("plot needs a curve, and this answer has none")
-    return drawn(report.figure, axes)
+    return drawn(Look.of(options).applied(_figure(report)), axes)
 
 
-def save_plot(report: Report, path: PathLike) -> None:
-    """Draw a report's curves in a png, svg or pdf file."""
+def save_plot(report: Report, path: PathLike, **options: Any) -> None:
+    """Draw a report in a png, svg or pdf file, with the options of ``plot``."""
+    _save(_figure(report), PlotFile(Path(path), Look.of(options)))
+
+
+def _save(figure: Figure, file: PlotFile) -> None:
     from codegain.commands.rendering.plots import draw, plot_format
 
-    write_atomically(path, draw(_figure(report, path), plot_format(Path(path))))
+    write_atomically(file.path, draw(file.look.applied(figure), plot_format(file.path)))
 
 
-def _figure(report: Report, path: PathLike) -> Figure:
+def _figure(report: Report) -> Figure:
+    if not isinstance(report, Report):
+        raise InputError(f"report must be a Report, as codegain.ber gives; got {quoted(report)}")
     if report.figure is None:
-        raise InputError(f"--plot needs a curve, and this answer has none; got {str(path)!r}")
+        raise InputError("--plot needs a curve, and this answer has none")
     return report.figure
 
 
@@ -126,16 +136,15 @@ def deliver(
     report: Report,
     form: Format | None,
     output: Path | None,
-    plot: Path | None = None,
+    plot: PlotFile | None = None,
     digits: int = DEFAULT_DIGITS,
     columns: Columns = None,
 ) -> None:
     """Write a report, draw it if asked, and exit with 1 unless it is ``ok``."""
-    if plot is not None:
-        _figure(report, plot)
+    figure = plot and _figure(report)
     report = with_columns(report, columns)
     write_out(render(report, _format_for(output, form), digits), output)
-    if plot is not None:
-        save_plot(report, plot)
+    if plot and figure:
+        _save(figure, plot)
     if not report.ok:
         raise typer.Exit(1)

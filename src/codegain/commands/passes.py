@@ -1,14 +1,28 @@
 """``codegain passes``."""
 
+from functools import partial
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
-from codegain.commands.budget import CasesOption, SettingsOption, deliver_verdict, setting_pairs
-from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, PlotOption
+from codegain.commands.budget import (
+    CasesOption,
+    SettingsOption,
+    deliver_verdict,
+    setting_pairs,
+    with_page,
+)
+from codegain.commands.options import (
+    ColumnsOption,
+    FormatOption,
+    HtmlOption,
+    OutputOption,
+    PlotOption,
+)
 
 
 def command(
+    context: Context,
     source: Annotated[
         str, Argument(metavar="FILE", help="A TOML budget, or a bundled example's name.")
     ],
@@ -37,6 +51,7 @@ def command(
     form: FormatOption = None,
     columns: ColumnsOption = None,
     output: OutputOption = None,
+    html: HtmlOption = None,
     plot: PlotOption = None,
 ) -> None:
     """List a craft's passes and the data that they bring home; exit 1 if the link never closes.
@@ -45,7 +60,8 @@ def command(
     """
     from codegain.link.passes.questions import passes
 
-    report = passes(
+    answer = partial(
+        passes,
         source,
         start=start,
         days=days,
@@ -57,4 +73,4 @@ def command(
         schemes=schemes or (),
         cases=cases or (),
     )
-    deliver_verdict(report, form, output, plot, columns=columns)
+    deliver_verdict(with_page(answer, html, context), form, output, plot, columns=columns)

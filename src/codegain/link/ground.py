@@ -7,6 +7,7 @@ from codegain.link.dsn import dsn_stations
 from codegain.link.inputs import built_in
 from codegain.link.keys import KEYS, plain_name
 from codegain.link.sheet import Sheet
+from codegain.link.spread import Spread
 from codegain.link.station_file import read_stations
 from codegain.link.stations import ZENITH, Band, Figure, Site, Station
 from codegain.link.terms import Term, term
@@ -121,6 +122,12 @@ def station_figure(sheet: Sheet, key: str) -> Term | None:
     moved = term(lambda value, angle: value + at(angle) - here, own, elevation)
     sheet.lines[own.key.line].spread = moved.spread()
     return moved
+
+
+def needed_line(sheet: Sheet, key: str) -> Spread:
+    """A needed figure in decibels, as its line shows it."""
+    needed_figure(sheet, key)
+    return sheet.lines[KEYS[key].line].spread
 
 
 def needed_figure(sheet: Sheet, key: str) -> Term:

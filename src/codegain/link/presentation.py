@@ -11,6 +11,7 @@ from codegain.link.assumptions import assumptions
 from codegain.link.budget import Budget
 from codegain.link.cautions import warn
 from codegain.link.directions import full_key
+from codegain.link.figures import table_figure
 from codegain.link.policy import outcomes, policy_sigmas, policy_words, tightest
 from codegain.link.rows import line_row, sigma_column
 from codegain.link.sections.data import required_source
@@ -43,6 +44,7 @@ def table_report(budget: Budget, table: Table, remarks: Sequence[str] = ()) -> R
     report = Report(rows, notes, budget.words.get("name", ""))
     report.ok = tightest(budget, table).met
     report.display = _layout(report, table, sigmas)
+    report.figure = table_figure(budget, table)
     return report
 
 

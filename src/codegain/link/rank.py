@@ -12,12 +12,14 @@ from codegain.link.sections.data import targets_words
 from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.table import work_out
 from codegain.link.topics.base import Direction
+from codegain.link.units import show_rate
 from codegain.methods.tabulated import RATE_DIGITS, OutsideDataError
 from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.schemes.tabulated.ccsds import published_schemes
 from codegain.support.digits import round_to
 from codegain.support.errors import CodegainError, InputError
+from codegain.support.figure import ranked_bars
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
 
@@ -90,6 +92,9 @@ def rank(
     report = Report(rows, notes, budget.words.get("name", ""), _HEADINGS)
     report.ok = bool(closing)
     report.display = _display(report, closing)
+    rates = {str(row["scheme"]): float(row["bit_rate"] or 0) for row in closing}
+    values = {name: (rate, show_rate(rate, 4)) for name, rate in rates.items()}
+    report.figure = ranked_bars("Highest bit rate that closes (bit/s)", values, report.title)
     return report
 
 

@@ -29,6 +29,8 @@ class Line:
     supplied: str = ""
     """The key that it stands in for, if codegain supplied it."""
     link: Direction = "down"
+    summed: Spread | None = None
+    """The very spread that other lines are sums of, where ``spread`` is a renamed copy."""
 
     @property
     def key(self) -> str:

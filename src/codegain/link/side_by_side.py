@@ -8,12 +8,13 @@ from typing import NamedTuple
 from codegain.link import presentation
 from codegain.link.budget import Budget
 from codegain.link.cautions import warn
+from codegain.link.figures import cases_figure, in_its_case
 from codegain.link.policy import Criterion, criteria, policy_sigmas, tightest
 from codegain.link.rows import justified, line_row
 from codegain.link.sheet import Line
 from codegain.link.signal_cautions import all_cautions
 from codegain.link.table import Table, margins
-from codegain.support.figure import Figure, Series, spans_decades
+from codegain.support.figure import Figure, Series, ranked_bars, spans_decades
 from codegain.support.report import Report, Row
 
 
@@ -41,6 +42,7 @@ def tables_report(cases: Mapping[str, WorkedCase], title: str) -> Report:
     report = Report(rows, [verdict, *once_each(notes), *warn(once_each(warnings))], title)
     report.ok = not failing
     report.display = [*_lines_part(cases, title), _margins_part(cases, report.notes)]
+    report.figure = cases_figure({name: (x.budget, x.table) for name, x in cases.items()}, title)
     return report
 
 
@@ -125,17 +127,29 @@ def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
         parts += own
     parts[-1].notes = notes
     whole = Report(rows, notes, title, display=parts, ok=all(x.ok for x in reports.values()))
+    whole.verdicts = len(once_each({name: x.notes[:1] for name, x in reports.items()}))
     if figures := {name: report.figure for name, report in reports.items() if report.figure}:
-        whole.figure = replace(_overlaid(figures), title=title)
+        titles = {figure.title for figure in figures.values()}
+        lead = titles.pop() if len(titles) == 1 else title
+        if len(reports) > 1:
+            whole.figure = replace(_overlaid(figures), title=lead)
+        else:
+            ((name, figure),) = figures.items()
+            whole.figure = in_its_case(figure, name)
     return whole
 
 
 def _overlaid(figures: Mapping[str, Figure]) -> Figure:
     """On the axes of the first that has a curve, or on logarithmic ones if the cases need them."""
     drawn = {name: figure for name, figure in figures.items() if figure.series} or figures
+    if bars := [(name, bar) for name, figure in figures.items() for bar in figure.bars]:
+        values = {f"{name}: {bar.label}": (bar.ends[0], bar.text) for name, bar in bars}
+        return ranked_bars(figures[bars[0][0]].x_label, values, "")
     series = [_named(each, name) for name, figure in drawn.items() for each in figure.series]
-    panels = zip(*(figure.below for figure in drawn.values()), strict=True)
-    below = [_overlaid(dict(zip(drawn, each, strict=True))) for each in panels]
+    below = [
+        _overlaid({name: x.below[place] for name, x in drawn.items() if place < len(x.below)})
+        for place in range(max(len(figure.below) for figure in drawn.values()))
+    ]
     first = next(iter(drawn.values()))
     peaks = [max(filter(math.isfinite, each.y), default=0) for each in series]
     log_y = first.log_y or ("(dB" not in first.y_label and spans_decades(peaks))

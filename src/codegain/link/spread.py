@@ -24,7 +24,8 @@ class Shift:
 
     def __init__(self, deltas: Sequence[float], distribution: str) -> None:
         self.deltas, self.distribution = deltas, distribution
-        self.down, up = min(0.0, *deltas), max(0.0, *deltas)
+        self.down, self.up = min(0.0, *deltas), max(0.0, *deltas)
+        up = self.up
         if distribution == "triangular":
             self.mean = (self.down + up) / 3
             self.variance = (self.down**2 + up**2 - self.down * up) / 18
@@ -50,6 +51,8 @@ class Spread:
     high: float
     shifts: Mapping[str, Shift] = field(default_factory=dict)
     kind: Kind = Kind.EXACT
+    sum_of: "tuple[Spread, int, Spread] | None" = field(default=None, repr=False, compare=False)
+    """If it is a sum or a difference: its terms, with the sign between them."""
 
     @classmethod
     def fixed(cls, value: float, kind: Kind = Kind.EXACT) -> "Spread":
@@ -58,18 +61,16 @@ class Spread:
     def __add__(self, other: "Spread") -> "Spread":
         shifts = _merged(self.shifts, other.shifts) if other.shifts else self.shifts
         kind = self.kind if other.kind is _EXACT else least_sure((self.kind, other.kind))
-        return Spread(
-            self.design + other.design, self.low + other.low, self.high + other.high, shifts, kind
-        )
+        low, high = self.low + other.low, self.high + other.high
+        return Spread(self.design + other.design, low, high, shifts, kind, (self, 1, other))
 
     def __sub__(self, other: "Spread") -> "Spread":
         shifts = self.shifts
         if other.shifts:
             shifts = _merged(shifts, {name: shift.negated for name, shift in other.shifts.items()})
         kind = self.kind if other.kind is _EXACT else least_sure((self.kind, other.kind.negated))
-        return Spread(
-            self.design - other.design, self.low - other.high, self.high - other.low, shifts, kind
-        )
+        low, high = self.low - other.high, self.high - other.low
+        return Spread(self.design - other.design, low, high, shifts, kind, (self, -1, other))
 
     @property
     def mean(self) -> float:

@@ -48,7 +48,7 @@ def _one_link(budget: Budget, uplink: Mapping[str, Line]) -> Table:
 def _of_uplink(line: Line) -> Line:
     """With each key in full, so that a tolerance of its own is not taken for the downlink's."""
     shifts = {full_key(name): shift for name, shift in line.spread.shifts.items()}
-    line.link, line.spread = "up", replace(line.spread, shifts=shifts)
+    line.link, line.summed, line.spread = "up", line.spread, replace(line.spread, shifts=shifts)
     line.source, line.supplied = qualified(line.source), line.supplied and full_key(line.supplied)
     return line
 

@@ -218,3 +218,13 @@ def show_value(value: float, unit: Unit, digits: int = 6) -> str:
     """A value, given in base units, as a user would type it in ``unit``."""
     number = float(f"{unit.from_base(value):.{digits}g}")
     return f"{number + 0:.{max(digits, 10)}g} {unit.name}".replace("e+", "e").strip()
+
+
+def show_rate(bit_rate: float, digits: int = 6) -> str:
+    """In the unit that suits it.
+
+    >>> show_rate(9600), show_rate(0.5)
+    ('9.6 kbit/s', '0.5 bit/s')
+    """
+    prefix = next((x for x in "GMk" if bit_rate >= UNITS[f"{x}bit/s"].scale), "")
+    return show_value(bit_rate, UNITS[f"{prefix}bit/s"], digits)

@@ -24,6 +24,19 @@ _PASTED = (
 )
 
 
+_digests: list[dict[str, str]] = []
+
+
+@contextmanager
+def digests_of_reads() -> Iterator[dict[str, str]]:
+    """The SHA-256 of each file that is read inside this block, by its name."""
+    _digests.append({})
+    try:
+        yield _digests[-1]
+    finally:
+        _digests.pop()
+
+
 def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
     """A whole file, refused if it is longer than ``limit`` bytes."""
     refuse_if_claimed(path)
@@ -34,6 +47,10 @@ def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
         raise InputError(f"cannot read {os.fspath(path)!r}: {_reason(error)}") from None
     if len(data) > limit:
         raise TooLargeError(f"{path}: a file may hold at most {limit:,} bytes")
+    for digests in _digests:
+        from hashlib import sha256
+
+        digests[os.fspath(path)] = sha256(data).hexdigest()
     return data
 
 

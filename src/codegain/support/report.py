@@ -55,6 +55,10 @@ class Report:
     figure: Figure | None = None
     ok: bool = True
     """False when a check disagrees, a word fails or a link does not close: exit status 1."""
+    verdicts: int = 1
+    """For a link, how many of the first notes give the outcome."""
+    inputs: "Report | None" = None
+    """What the answer rests on, for a page that must stand alone."""
 
     @property
     def columns(self) -> list[str]:

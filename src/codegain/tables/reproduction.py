@@ -22,5 +22,7 @@ def reproduce(table_id: str, *, digits: int = DEFAULT_DIGITS) -> Report:
     report = tables[table_id].build(digits)
     report.title = report.title or f"{table_id}: {tables[table_id].summary}"
     if report.figure and not report.figure.title:
-        report.figure = replace(report.figure, title=report.title)
+        source, _, name = table_id.partition("/")
+        place = f"{source.replace('-', ' ').title()}, {name.replace('-', ' ', 1)}"
+        report.figure = replace(report.figure, title=f"{tables[table_id].summary} ({place})")
     return report

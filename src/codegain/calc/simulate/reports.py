@@ -11,7 +11,8 @@ import numpy as np
 from codegain.calc.settings import setting_cells
 from codegain.calc.simulate.settings import Settings
 from codegain.decoders.base import ML_ERROR
-from codegain.model.point import AXIS_LABELS, EVENT_LABELS, Event, Measure, Point
+from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Event, Measure, Point
+from codegain.model.rate_figure import rate_figure
 from codegain.model.scheme import Scheme
 from codegain.simulation.intervals import Estimate, binomial_interval
 from codegain.simulation.tally import Distribution, Tally
@@ -21,7 +22,6 @@ from codegain.support.figure import Figure, Series
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
-_PLOTTED: tuple[Event, ...] = ("ber", "wer")
 _CURVE_POINTS = 60
 _HEADINGS = {
     **AXIS_LABELS,
@@ -81,15 +81,14 @@ class Measurement:
 def rates_report(settings: Settings, found: Sequence[Measurement], *, curves: bool) -> Report:
     """A row for each scheme and point."""
     notes = _notes(settings, found)
-    series = [each for scheme in settings.schemes for each in _points(scheme, found)]
-    heights = [y for each in series for y in each.y]
-    y_range = (min(heights) / 10, min(max(heights) * 10, 1.5))
-    if curves:
-        series += [each for scheme in settings.schemes for each in _curves(scheme, settings)]
-    log_x = settings.points.axis == "p" and min(settings.points.value) > 0
-    figure = Figure(
-        AXIS_LABELS[settings.points.axis], "Error rate", series, log_x=log_x, y_range=y_range
-    )
+    series: dict[str, list[Series]] = {
+        event: [
+            *(each for scheme in settings.schemes for each in _points(scheme, event, found)),
+            *(x for scheme in settings.schemes if curves for x in _curve(scheme, event, settings)),
+        ]
+        for event in EVENTS
+    }
+    figure = rate_figure(settings.points.axis, series, ("ber", "wer"))
     display = _for_people(settings, found)
     display[-1].notes = notes
     return Report(
@@ -105,7 +104,8 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
         for name, distribution in each.extras.items():
             rows += _distribution_rows(each, name, distribution)
             reaching = distribution.at_least()
-            label = f"{each.scheme.name} at {float(each.point.value):g}: {name}"
+            where = f"{AXIS_LABELS[each.point.axis]} = {float(each.point.value):g}"
+            label = f"{each.scheme.name}, {where}: {name.replace('_', ' ')}"
             shares = [count / distribution.size for count in reaching.values()]
             series.append(Series(label, list(reaching), shares, "line-points"))
     headings = {"measure": "Measure", "at_least": "At least", "count": "Count", "share": "Share"}
@@ -113,7 +113,9 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
         rows,
         _notes(settings, found),
         headings=_HEADINGS | headings | {"share_low": "95% from", "share_high": "to"},
-        figure=Figure("Value", "Share that reach it", series, log_x=True),
+        figure=Figure(
+            "Value that the decoder measures", "Share at or above it", series, log_x=True
+        ),
     )
 
 
@@ -234,18 +236,17 @@ def points_series(
     return series
 
 
-def _points(scheme: Scheme, found: Sequence[Measurement]) -> Iterator[Series]:
+def _points(scheme: Scheme, event: Event, found: Sequence[Measurement]) -> list[Series]:
     own = [each for each in found if each.scheme is scheme]
-    for event in _PLOTTED:
-        yield from points_series(
-            f"{scheme.name} {EVENT_LABELS[event]}",
-            [float(each.point.value) for each in own],
-            [each.rates[event] for each in own],
-        )
+    return points_series(
+        f"{scheme.name} {EVENT_LABELS[event]}",
+        [float(each.point.value) for each in own],
+        [each.rates[event] for each in own],
+    )
 
 
-def _curves(scheme: Scheme, settings: Settings) -> Iterator[Series]:
-    """The closed forms, a little beyond the points. A bound or an approximation is dashed."""
+def _curve(scheme: Scheme, event: Event, settings: Settings) -> Iterator[Series]:
+    """The closed form, a little beyond the points. A bound or an approximation is dashed."""
     low, high = float(min(settings.points.value)), float(max(settings.points.value))
     if settings.points.axis != "p":
         x = np.linspace(low - 0.25, high + 0.25, _CURVE_POINTS).tolist()
@@ -253,14 +254,13 @@ def _curves(scheme: Scheme, settings: Settings) -> Iterator[Series]:
         space = np.geomspace if low > 0 else np.linspace
         x = space(low / 1.1, min(high * 1.1, 1), _CURVE_POINTS).tolist()
     channel = settings.points.channel.unquantised
-    for event in _PLOTTED:
-        measure = Measure(event, settings.word_bits if event == "wer" else None)
-        with suppress(CodegainError):  # The points stand without a curve.
-            formula = scheme.formula(measure, channel)
-            if formula and (y := scheme.curve(measure, Point(channel, settings.points.axis, x))):
-                group = f"{scheme.name} {EVENT_LABELS[event]}"
-                label = f"{group}, {formula.kind}"
-                if settings.points.channel.quantiser:
-                    label += ", unquantised"
-                exact = formula.kind is Kind.EXACT
-                yield Series(label, x, y, "line" if exact else "dashed", group=group)
+    measure = Measure(event, settings.word_bits if event == "wer" else None)
+    with suppress(CodegainError):  # The points stand without a curve.
+        formula = scheme.formula(measure, channel)
+        if formula and (y := scheme.curve(measure, Point(channel, settings.points.axis, x))):
+            group = f"{scheme.name} {EVENT_LABELS[event]}"
+            label = f"{group}, {formula.kind.replace('-', ' ')}"
+            if settings.points.channel.quantiser:
+                label += ", unquantised"
+            exact = formula.kind is Kind.EXACT
+            yield Series(label, x, y, "line" if exact else "dashed", group=group)

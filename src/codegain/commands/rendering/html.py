@@ -40,10 +40,13 @@ def html_table(
     headings = grid.headings or [""] * len(grid.numeric)
 
     def row(cells: Sequence[str], tag: str) -> str:
+        if len(cells) > 2 and cells[0].isupper() and not any(cells[1:]):  # A section's name.
+            span = f'colspan="{len(cells)}" style="text-align:left"'
+            return f"<tr><th {span}>{escape(cells[0])}</th></tr>"
         parts = []
         for cell, heading, numeric in zip(cells, headings, grid.numeric, strict=True):
-            long = ' class="long"' if len(cell) > _LONG_TEXT else ""
-            look = ' class="number"' if numeric else long
+            kind = "long" if len(cell) > _LONG_TEXT else "word" if " " not in cell else "text"
+            look = f' class="{"number" if numeric else kind}"'
             side = "right" if numeric else "left"
             inside = content(heading, cell) if tag == "td" else escape(cell)
             parts.append(f'<{tag}{look} style="text-align:{side}">{inside}</{tag}>')

@@ -11,6 +11,7 @@ from codegain.link.rank import COMPUTED_SCHEMES
 from codegain.link.topics.geometry import LADDERS
 from codegain.schemes.tabulated.ccsds import published_schemes
 from codegain.support.errors import CodegainError, InputError
+from codegain.support.figure import ranked_bars
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
 
@@ -70,6 +71,9 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
     report = Report(rows, [*notes, *unanswered, *span.notes(modes)], span.title, ok=bits > 0)
     headings = {key: x for key, x in _HEADINGS.items() if span.days > 1 or key != "bits_per_day"}
     present(report, headings)
+    home = {str(x["scheme"]): float(x["bits"]) for x in rows if x["bits"] is not None}
+    bars = {name: (each, show_bits(each)) for name, each in home.items()}
+    report.figure = ranked_bars("Data brought home (bit)", bars, span.title)
     return report
 
 

@@ -14,7 +14,7 @@ from codegain.link.passes.volume import Volume
 from codegain.link.table import MARGINS
 from codegain.numerics.interpolation import Array
 from codegain.support.digits import round_to
-from codegain.support.figure import Figure, Series, spans_decades
+from codegain.support.figure import Figure, Series, Style, spans_decades
 from codegain.support.report import Cell, Report, Row
 from codegain.support.result import Kind
 from codegain.support.times import DAY, show_time
@@ -23,6 +23,7 @@ SHOWN_DIGITS = 4
 KIND = str(Kind.APPROXIMATION)
 """Of the margins and the bits, which are interpolated and sampled."""
 
+_MOST_STEMS = 60
 _PASS_HEADINGS = {
     "rise": "Rise (UTC)",
     "set": "Set",
@@ -157,8 +158,8 @@ def by_pass(span: Span, volume: Volume) -> Report:
         row["rise"] = show_time(rise)[:-1].replace("T", " ")
         row["set"] = show_time(end)[11 if end - rise < DAY else 0 : -1].replace("T", " ")
     bits = [float(row["bits"] or 0) for row in rows]
-    series = [Series("", passes.culmination.tolist(), bits, "points")]
-    report.figure = dated_figure("Data in the pass (bit)", series, span.title, False)
+    series = [Series("", passes.culmination.tolist(), bits, "stems")]
+    report.figure = _dated_figure("Data in the pass (bit)", series, span.title)
     return report
 
 
@@ -174,22 +175,27 @@ def by_day(span: Span, volume: Volume) -> Report:
     report = _report(span, volume, rows, _DAY_HEADINGS)
     days = [float((first + place) * DAY) for place in range(size)]
 
-    def curve(label: str, column: str) -> Series:
-        return Series(label, days, [float(row[column] or math.nan) for row in rows])
+    def curve(label: str, column: str, style: Style) -> Series:
+        return Series(label, days, [float(row[column] or math.nan) for row in rows], style)
 
+    bits = [float(row["bits"] or 0) for row in rows]
+    daily = Series("", days, bits, "stems" if size <= _MOST_STEMS else "line")
+    figure = _dated_figure("Data in the day (bit)", [daily], span.title)
+    report.figure = replace(figure, x_range=(days[0] - 0.9 * DAY, days[-1] + 0.9 * DAY))
     if len(volume.modes) > 1:
-        series = [curve("Highest", "max_bit_rate"), curve("Mean while closed", "mean_bit_rate")]
-        series[0] = replace(series[0], style="dashed")
-        wide = spans_decades([y for each in series for y in each.y])
-        report.figure = dated_figure("Bit rate (bit/s)", series, span.title, wide)
-    else:
-        series = [Series("", days, [float(row["bits"] or 0) for row in rows])]
-        report.figure = dated_figure("Data in the day (bit)", series, span.title, False)
+        style: Style = "line-points" if size <= _MOST_STEMS else "line"
+        rates = [
+            curve("Highest", "max_bit_rate", "dashed"),
+            curve("Mean while closed", "mean_bit_rate", style),
+        ]
+        wide = spans_decades([y for each in rates for y in each.y])
+        below = replace(_dated_figure("Bit rate (bit/s)", rates), log_y=wide)
+        report.figure = replace(report.figure, below=[below])
     return report
 
 
-def dated_figure(label: str, series: Sequence[Series], title: str, log_y: bool) -> Figure:
-    return Figure("Date (UTC)", label, series, title, log_y=log_y, dated=True)
+def _dated_figure(label: str, series: Sequence[Series], title: str = "") -> Figure:
+    return Figure("Date (UTC)", label, series, title, log_y=False, dated=True)
 
 
 def _report(span: Span, volume: Volume, rows: list[Row], headings: Mapping[str, str]) -> Report:

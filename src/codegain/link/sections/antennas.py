@@ -1,7 +1,7 @@
 """An antenna at either end: its gain and its pointing loss."""
 
 from codegain.formulas import radio
-from codegain.link.ground import needed_figure, station_of
+from codegain.link.ground import needed_line, station_of
 from codegain.link.inputs import Input, built_in
 from codegain.link.keys import KEYS
 from codegain.link.sections.patterns import pattern_gain, pattern_pointing_loss
@@ -27,7 +27,7 @@ def antenna_gain(sheet: Sheet, end: str) -> Spread:
         return sheet.write(f"{end}_antenna_gain", "Antenna gain", "dBi", 1, gain)
     if f"{end}.antenna_gain" in sheet.inputs:
         return sheet.show(sheet.inputs[f"{end}.antenna_gain"])
-    return needed_figure(sheet, f"{end}.antenna_gain").spread()
+    return needed_line(sheet, f"{end}.antenna_gain")
 
 
 def pointing_loss(sheet: Sheet, end: str) -> Spread:

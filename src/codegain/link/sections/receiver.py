@@ -3,7 +3,7 @@
 import math
 
 from codegain.formulas.radio import BOLTZMANN
-from codegain.link.ground import figures_in_use, needed_figure
+from codegain.link.ground import figures_in_use, needed_line
 from codegain.link.sections.antennas import antenna_gain, pointing_loss
 from codegain.link.sections.noise import refuse_unused_noise, system_temperature
 from codegain.link.sheet import Sheet
@@ -21,7 +21,7 @@ def power_over_noise(sheet: Sheet, isotropic: Spread) -> Spread:
     elif "receiver.g_over_t" in figures_in_use(sheet.budget):
         refuse_unused_noise(sheet, "g_over_t")
         level = _less_losses(sheet, isotropic)
-        level += needed_figure(sheet, "receiver.g_over_t").spread()
+        level += needed_line(sheet, "receiver.g_over_t")
     else:
         gain = antenna_gain(sheet, "receiver")
         if "receiver.line_loss" in sheet.inputs:  # Gain and noise both count at the LNA's input.

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from codegain.link.figures import key_label
 from codegain.link.keys import UPLINK, own_key
 from codegain.link.policy import criteria, policy_sigmas
 from codegain.link.sweeps.axes import SIGNAL_KEYS, SweptNumbers, SweptWords
@@ -64,10 +65,19 @@ def _column(rows: Sequence[Row], name: str) -> list[float]:
     return [math.nan if (cell := row.get(name)) is None else float(cell) for row in rows]
 
 
+def _in_words(sweep: Sweep, heading: str) -> str:
+    """A heading, with the input's plain name in place of a key that it starts with."""
+    key, space, unit = heading.partition(" ")
+    if key not in (*sweep.keys, *sweep.unknowns.keys):
+        return heading
+    return f"{key_label(sweep.first, key)}{space}{unit}"
+
+
 def _frame(sweep: Sweep, report: Report, along: int) -> tuple[Figure, list[float]]:
     """A figure of margins with no curve yet, and the place of each point on its x axis."""
     axis = sweep.axes[along]
-    figure = Figure(report.headings[axis.key], "Margin (dB)", [], report.title, log_y=False)
+    label = _in_words(sweep, report.headings[axis.key])
+    figure = Figure(label, "Margin (dB)", [], report.title, log_y=False)
     if isinstance(axis, SweptWords):
         return replace(figure, x_names=axis.points), list(map(float, range(len(axis.points))))
     return replace(figure, log_x=spans_decades(axis.numbers)), axis.numbers
@@ -80,7 +90,7 @@ def _curves(sweep: Sweep, report: Report) -> Figure:
     if sweep.unknowns.keys:
         y = _column(report.rows, sweep.unknowns.keys[0])
         curve = Series("", x, y, "points" if figure.x_names else "line")
-        label = headings[sweep.unknowns.keys[0]]
+        label = _in_words(sweep, headings[sweep.unknowns.keys[0]])
         return replace(figure, y_label=label, series=[curve], log_y=spans_decades(y))
     series = []
     for margin in sweep.margin_names():
@@ -93,7 +103,7 @@ def _curves(sweep: Sweep, report: Report) -> Figure:
                 style = curve.style if name == design else "dashed"
                 series.append(replace(curve, style=style, group=margin))
     least = max(each.least for each in criteria(budget) if each.statistic == "design")
-    series.append(Series("Least design margin", [min(x), max(x)], [least, least], "dashed"))
+    series.append(Series("Design margin needed", [min(x), max(x)], [least, least], "dotted"))
     return replace(figure, series=series)
 
 
@@ -143,8 +153,8 @@ def _families(sweep: Sweep, report: Report) -> Figure:
         if name == SPARE:
             heading = "To spare (dB)"
             series.append(Series("", [min(x), max(x)], [0, 0], "dashed", group=SPARE))
-        panels.append(replace(frame, y_label=heading, series=series, log_y=log_y))
-    legend = other.key if most == count else f"{other.key} ({most} of {count:,})"
+        panels.append(replace(frame, y_label=_in_words(sweep, heading), series=series, log_y=log_y))
+    legend = _in_words(sweep, other.key if most == count else f"{other.key} ({most} of {count:,})")
     return replace(panels[0], below=panels[1:], legend_title=legend)
 
 

@@ -1,9 +1,7 @@
 """A block code in rows and words."""
 
-from math import log10
-
 from codegain.schemes.blocks.weights import ASKED, CodeWeights
-from codegain.support.figure import Figure, Series
+from codegain.support.figure import counts_figure
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind
 
@@ -39,12 +37,11 @@ def describe_code(weights: CodeWeights, further: Row, summary: str) -> Report:
 
 def describe_weights(known: CodeWeights) -> Report:
     weights = dict(sorted(known.all(ASKED).items()))
-    logs = [log10(count) for count in weights.values()]
-    series = Series(known.code.name, list(weights), logs, "points")
+    title = f"Weights of {known.code.name}"
     return Report(
         [{"weight": weight, "count": count} for weight, count in weights.items()],
         [known.method],
-        f"Weights of {known.code.name}",
+        title,
         {"weight": "Weight", "count": "Code words"},
-        figure=Figure("Weight", "log10 of the number of code words", [series], log_y=False),
+        figure=counts_figure("Weight", {"Code words": weights}, title),
     )

@@ -16,6 +16,7 @@ from codegain.codes.polynomials import show
 from codegain.formulas.convolutional import plotkin_bound
 from codegain.model.spec import Spec
 from codegain.numerics.quantiser import Quantiser
+from codegain.support.figure import counts_figure
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind
 
@@ -185,14 +186,19 @@ def spectrum_report(name: str, code: ConvolutionalCode, count: int) -> Report:
     """A row for each of the first ``count`` distances that have error events."""
     from codegain.codes.convolutional.spectrum import spectrum
 
+    terms = list(spectrum(code, count))
     rows: list[Row] = [
-        {"distance": term.distance, **_events(code, term.paths, term.bit_errors)}
-        for term in spectrum(code, count)
+        {"distance": term.distance, **_events(code, term.paths, term.bit_errors)} for term in terms
     ]
     notes = [_counting(code), _convention(code)]
     if len(rows) < count:
         notes.append("The code has no other error events.")
-    return Report(rows, notes, f"Distance spectrum of {name}", _HEADINGS)
+    title = f"Distance spectrum of {name}"
+    counts = {
+        _HEADINGS["paths"]: {term.distance: sum(term.paths) for term in terms},
+        _HEADINGS["bit_errors"]: {term.distance: sum(term.bit_errors) for term in terms},
+    }
+    return Report(rows, notes, title, _HEADINGS, figure=counts_figure("Distance", counts, title))
 
 
 def _free_distance(code: ConvolutionalCode) -> tuple[Row, str]:
