@@ -151,6 +151,8 @@ def _cell_text(cell: Any, formula: object) -> str:
     if cell.value is None:
         return "" if formula is None or cell.data_type == "str" else str(formula)
     text = str(cell.value).strip()
+    if cell.is_date and cell.number_format.rstrip('"').endswith("Z"):  # It is shown as UTC.
+        return f"{text}Z"
     if "%" not in cell.number_format or "%" in text or not is_number(text):
         return text
     if cell.data_type != "n":
