@@ -57,12 +57,12 @@ def render(
         from codegain.commands.rendering import data
 
         return (data.as_csv if form is Format.CSV else data.as_json)(report, digits)
-    from codegain.commands.rendering import documents, html, terminal
+    from codegain.commands.rendering import documents, html, latex, terminal
 
     writers = {
         Format.TABLE: terminal.as_text,
         Format.MARKDOWN: documents.as_markdown,
-        Format.LATEX: documents.as_latex,
+        Format.LATEX: latex.as_latex,
         Format.HTML: html.as_html,
     }
     return "\n".join(writers[form](part, digits) for part in report.display or [report])

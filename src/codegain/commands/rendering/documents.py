@@ -3,7 +3,6 @@
 import re
 
 from codegain.commands.rendering.cells import printable, text_grid
-from codegain.commands.rendering.latex import as_latex as as_latex
 from codegain.support.report import Report
 
 
