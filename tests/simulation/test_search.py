@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -39,6 +41,15 @@ def test_the_interval_covers_the_true_threshold(name, target):
     found = [find_threshold(counting(curve, seed), target, name) for seed in range(100)]
     assert np.mean([each.low <= truth <= each.high for each in found]) >= 0.89
     assert np.median([each.high - each.low for each in found]) < (0.1 if target < 0.1 else 0.8)
+
+
+def test_the_bend_of_a_shallow_curve_does_not_move_the_threshold():
+    def curve(db):
+        return math.erfc(10 ** (db / 20) * (4 / 7) ** 0.5) / 2
+
+    truth = optimize.brentq(lambda db: curve(db) - 5e-3, 0, 20)
+    found = [find_threshold(counting(curve, seed), 5e-3, "the ber") for seed in range(100)]
+    assert np.mean([each.low <= truth <= each.high for each in found]) >= 0.89
 
 
 def test_an_error_floor_has_no_threshold():

@@ -18,6 +18,10 @@ _START_DB = 1.0
 _ROUGH, _FAIR = 1 / 32, 1 / 4
 _NEAR = 4.0
 """A rate within this factor of the target is near enough to finish along the local slope."""
+_BEND = math.log(10) / 40
+"""Depth grows about as the amplitude, so a line through two readings misses the curve by this
+many dB, times the product of the distances in dB from both."""
+_SLIGHT_DB = 0.02
 _MOST_STEPS = 40
 _ATTEMPTS = 4
 
@@ -42,6 +46,7 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
 
     Cheap readings lead down the curve to the target. One reading there takes the full effort,
     and its interval is carried into decibels by the slope from a second one, higher up the curve.
+    Where the curve is so shallow that its bend would show, the readings are taken again, nearer.
     """
     measure = cache(measure)
     guess, slope = _approach(measure, target, what)
@@ -60,8 +65,13 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
         slope = (anchor.depth - other.depth) / (guess - higher)
         found = _finish(anchor, other, slope, _depth(target))
         if _is_near(anchor.rate.value, target):
-            return found
-        guess = round(guess + min(max(found.value - guess, -1), 1), 2)
+            bend = _BEND * abs((found.value - guess) * (found.value - higher))
+            if bend <= max((found.high - found.low) / 4, _SLIGHT_DB):
+                return found
+            if attempt == _ATTEMPTS - 1:
+                return Estimate(found.value, found.low - bend, found.high + bend)
+        reach = max(guess - higher, 1)
+        guess = round(min(guess + min(max(found.value - guess, -reach), reach), HIGHEST_DB), 2)
     raise NoAnswerError(
         f"{what} cannot be measured near {target:g}: its errors are too rare there, or its curve "
         "too flat"
