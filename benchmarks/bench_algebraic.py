@@ -7,11 +7,13 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from harness import MissingPeerError, build_peer, race, show
 
+import codegain
 from codegain.model.registry import parse_scheme
 
 RS = "ccsds-rs:basis=conventional"
@@ -64,6 +66,19 @@ def reed_solomon_decoding(libfec, decoder, errors):
     assert np.array_equal(decoded.corrections, corrections)
     work = f"RS(255,223), {errors} errors"
     show(work, f"{peer / mine:.1f} times libfec", speeds(mine, peer, WORDS))
+
+
+def scheme_object():
+    """The public object, with its checks of the input, against the kernel under it."""
+    public, decoder = codegain.scheme("rs:255,223"), parse_scheme("rs:255,223").decoder()
+    for errors in (16, 0):
+        messages, words = damaged_words(decoder.code, WORDS, errors)
+        assert np.array_equal(public.decode(words).messages, messages)
+        mine, kernel = race(
+            partial(public.decode, words), partial(decoder.decode, words), rounds=15
+        )
+        work = f'scheme("rs:255,223").decode, {errors} errors'
+        show(work, f"{kernel / mine:.0%} of the kernel's speed", speeds(mine, kernel, WORDS))
 
 
 def bch():
@@ -133,7 +148,7 @@ def streaming(megabytes):
 def main(megabytes=1000):
     streaming(megabytes // 10)  # First, since a child's peak counts its parent's memory too.
     streaming(megabytes)
-    for comparison in (reed_solomon, against_galois, bch, growth):
+    for comparison in (reed_solomon, scheme_object, against_galois, bch, growth):
         try:
             comparison()
         except MissingPeerError as error:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from codegain.calc.ber import error_rates as ber
     from codegain.calc.coding.runs import decode, encode
     from codegain.calc.evaluate import evaluate
+    from codegain.calc.objects.codec import Codec, scheme
     from codegain.calc.own_formulas import formula, prove
     from codegain.calc.required import required
     from codegain.calc.simulate import simulate
@@ -34,13 +35,14 @@ if TYPE_CHECKING:
     from codegain.tables.reproduction import reproduce as table
 
 __all__ = [
-    "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result", "TooLargeError",
-    "assert_agrees", "ber", "budget", "check", "code", "decode", "encode", "evaluate", "explain",
-    "formula", "listing", "passes", "plot", "prove", "render", "required", "save_plot", "simulate",
-    "table", "verify",
+    "Codec", "CodegainError", "InputError", "Kind", "NoAnswerError", "Report", "Result",
+    "TooLargeError", "assert_agrees", "ber", "budget", "check", "code", "decode", "encode",
+    "evaluate", "explain", "formula", "listing", "passes", "plot", "prove", "render", "required",
+    "save_plot", "scheme", "simulate", "table", "verify",
 ]  # fmt: skip
 
 _HOMES = {
+    "Codec": "calc.objects.codec:Codec",
     "Kind": "support.result:Kind",
     "Report": "support.report:Report",
     "Result": "support.result:Result",
@@ -61,6 +63,7 @@ _HOMES = {
     "render": "commands.output:render",
     "required": "calc.required:required",
     "save_plot": "commands.output:save_plot",
+    "scheme": "calc.objects.codec:scheme",
     "simulate": "calc.simulate:simulate",
     "table": "tables.reproduction:reproduce",
     "verify": "calc.structure:verify",

@@ -29,7 +29,7 @@ def test_symmetry_and_small_batches_change_no_count(monkeypatch, weight):
     decoder = parse_scheme("rs:7,5").decoder()
     every, words = count_patterns(decoder, weight), decodings(decoder.code, weight)
     monkeypatch.setattr(exhaustive, "ALL_VALUES", 0)
-    monkeypatch.setattr(exhaustive, "_BATCH_SYMBOLS", 7 * 20)
+    monkeypatch.setattr(exhaustive, "BATCH_SYMBOLS", 7 * 20)
     batches = []
     assert count_patterns(decoder, weight, batches.append) == every
     assert sum(batches) == decodings(decoder.code, weight) == words // 7

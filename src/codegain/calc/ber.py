@@ -1,7 +1,7 @@
 """The error rates of schemes over a grid: the answer of ``ber``."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -16,7 +16,7 @@ from codegain.model.channel import AXIS_OPTIONS, Axis, Channel, parse_channel
 from codegain.model.method import Declined
 from codegain.model.parameters import Choice, decibels, probability
 from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Measure, Point, only_axis
-from codegain.model.registry import parse_schemes
+from codegain.model.registry import Schemes, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.decibels import to_db
@@ -63,7 +63,7 @@ def parse_word_bits(word_bits: int | None) -> int | None:
 
 
 def error_rates(
-    schemes: str | Iterable[str],
+    schemes: Schemes,
     *,
     ebn0_db: Grid | None = None,
     esn0_db: Grid | None = None,

@@ -1,7 +1,7 @@
 """The Eb/N0 that schemes need for a target error rate: the answer of ``required``."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -18,7 +18,7 @@ from codegain.model.channel import AWGN, Channel, parse_channel
 from codegain.model.method import Declined, insist
 from codegain.model.parameters import Real
 from codegain.model.point import EVENT_LABELS, EVENTS, Measure
-from codegain.model.registry import parse_scheme, parse_schemes
+from codegain.model.registry import Schemes, parse_scheme, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.support.as_number import as_double
 from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, exact_cell
@@ -118,7 +118,7 @@ def parse_targets(
 
 
 def required(
-    schemes: str | Iterable[str],
+    schemes: Schemes,
     *,
     ber: Grid | None = None,
     wer: Grid | None = None,

@@ -1,14 +1,14 @@
 """What a code is, and whether its decoder does what the formulas say."""
 
 from codegain.methods.patterns import verify_patterns
-from codegain.model.registry import parse_scheme
+from codegain.model.registry import SchemeLike, parse_scheme
 from codegain.model.scheme import Scheme
 from codegain.support.errors import InputError
 from codegain.support.parsing import parse_integer
 from codegain.support.report import Report
 
 
-def describe(scheme: str | Scheme, *, weights: bool = False, spectrum: int | None = None) -> Report:
+def describe(scheme: SchemeLike, *, weights: bool = False, spectrum: int | None = None) -> Report:
     """A code's n, k, d and rate; or its weights; or ``spectrum`` terms of its distance spectrum."""
     if spectrum is not None:
         spectrum = parse_integer("--spectrum", spectrum, 1)
@@ -18,7 +18,7 @@ def describe(scheme: str | Scheme, *, weights: bool = False, spectrum: int | Non
     return _with_notes(built.describe(weights=weights, spectrum=spectrum), built)
 
 
-def verify(scheme: str | Scheme, *, max_weight: int | None = None) -> Report:
+def verify(scheme: SchemeLike, *, max_weight: int | None = None) -> Report:
     """Every error pattern up to a weight through the real decoder, beside the formulas' counts."""
     if max_weight is not None:
         max_weight = parse_integer("--max-weight", max_weight, 0)

@@ -19,6 +19,7 @@ from codegain.link.keys import (
     plain_name,
     unknown_key,
 )
+from codegain.model.registry import SchemeName
 from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted, unknown_name
 from codegain.support.files import PathLike, check_format, parse_toml, read_toml
 
@@ -191,7 +192,7 @@ def in_case(name: str) -> Iterator[None]:
 
 def _setting(key: str, value: object) -> object:
     """A setting as a shell delivers it: bare, in quotes, or an inline table."""
-    if not isinstance(value, str):
+    if not isinstance(value, str) or isinstance(value, SchemeName):
         return value
     text = value.strip()
     if text.startswith(("{", "[", '"', "'")):

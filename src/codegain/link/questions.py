@@ -36,6 +36,7 @@ from codegain.link.topics.geometry import OVER_TIME, PLACE, SWITCHING
 from codegain.link.topics.site import SITE
 from codegain.link.units import Unit, show_value
 from codegain.model.method import Declined
+from codegain.model.registry import Schemes, as_word, one_or_more
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
 from codegain.support.errors import CodegainError, InputError, NoAnswerError
 from codegain.support.parsing import check_digits
@@ -50,7 +51,7 @@ def budget(
     solve: str | Sequence[str] = (),
     sweep: Sweeps | None = None,
     rank: bool = False,
-    schemes: Sequence[str] = (),
+    schemes: Schemes = (),
     digits: int | None = None,
     cases: str | Sequence[str] = (),
     at: str | datetime | None = None,
@@ -74,7 +75,8 @@ def budget(
     asked = DEFAULT_DIGITS if digits is None else check_digits(digits)
     axes = [] if sweep is None else parse_sweeps(sweep)
     time = None if at is None else parse_time("--at", at)
-    question = _Question(Unknowns.parse(solve), axes, rank, schemes, asked, time)
+    names = [as_word(each) for each in one_or_more(schemes)]
+    question = _Question(Unknowns.parse(solve), axes, rank, names, asked, time)
     pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
     documents = chosen_cases(
         read_document(source), pairs, [cases] if isinstance(cases, str) else cases

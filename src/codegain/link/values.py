@@ -17,6 +17,7 @@ from codegain.link.keys import (
 )
 from codegain.link.rules import check_keys
 from codegain.link.units import parse_value
+from codegain.model.registry import SchemeLike, as_word
 from codegain.support.errors import InputError, quoted, unknown_name
 from codegain.support.parsing import parse_integer
 
@@ -42,6 +43,8 @@ def read_values(
 def _word(key: str, given: object) -> str:
     if own_key(key) == "data.word_bits":
         return str(parse_integer(key, given, 1, 1 << 20))
+    if own_key(key) in ("data.scheme", "data.schemes") and isinstance(given, SchemeLike):
+        return as_word(given)
     if not isinstance(given, str):
         raise InputError(f"{key} must be text in quotes, got {quoted(given)}")
     choices = {plain_name(choice): choice for choice in WORDS.get(own_key(key), ())}

@@ -110,13 +110,15 @@ class MonteCarlo(Sampling):
 
 
 def run_with_progress(experiment: Experiment, limits: Limits, description: str) -> Tally:
-    """A whole run on every core."""
+    """A whole run on every core; but a user's function is called from here, a batch at a time."""
+    from codegain.decoders.user import UserDecoder
     from codegain.simulation.montecarlo import Progress, steps
-    from codegain.simulation.workers import all_cores
+    from codegain.simulation.workers import ONE_WORKER, all_cores
 
+    workers = ONE_WORKER if isinstance(experiment.decoder, UserDecoder) else all_cores()
     now, shown = Progress(), 0.0
     with progress(description, 1) as advance:
-        for now in steps(experiment, limits, all_cores()):
+        for now in steps(experiment, limits, workers):
             done = limits.share_done(now.tally)
             advance(done - shown)
             shown = done

@@ -33,10 +33,11 @@ def verify_patterns(plan: Verification, max_weight: int | None) -> Report:
             named = {f"predicted_{key}": value for key, value in predicted.items()}
             agrees = not wrong if claims else None
             rows.append({"weight": weight, **counts, **named, "agrees": agrees})
-    notes = plan.notes(weights[-1])
-    for note, passed in plan.further_trials():
-        (notes if passed else differences).append(note)
-    if any(value is None for row in rows for value in row.values()):
+            rows[-1] |= plan.example(weight)
+    notes, trials = plan.notes(weights[-1]), plan.further_trials()
+    notes += [note for note, passed in trials if passed]
+    differences[:0] = [note for note, passed in trials if not passed]
+    if any(row[key] is None for row in rows for key in named):
         notes.append("A prediction is left empty where no formula gives it.")
     verdict = differences or ["Every count that a formula predicts agrees."]
     headings = {**_HEADINGS, **plan.headings, "agrees": "Agrees"}

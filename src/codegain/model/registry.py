@@ -2,6 +2,7 @@
 
 import re
 import sys
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from codegain.model.channel import BPSK
 from codegain.model.facts import CodeFacts
 from codegain.model.parameters import Parameter
 from codegain.model.scheme import Scheme
-from codegain.model.spec import CONCATENATION, MODULATED, Spec
+from codegain.model.spec import CONCATENATION, MODULATED, Matrix, Spec
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
 from codegain.support.registry import Registry, is_built_in
 
@@ -56,6 +57,26 @@ class Stage(Preset):
     """A modulation: the last stage of a scheme, or alone an uncoded one."""
 
 
+class SchemeObject(ABC):
+    """What a user holds in place of a scheme's name."""
+
+    noun = Scheme.noun
+
+    @abstractmethod
+    def build(self) -> Scheme:
+        """The scheme, for one question."""
+
+
+class SchemeName(str):
+    """The name of an object, which takes its scheme along where only text goes, as in a budget."""
+
+    scheme: Scheme
+
+
+SchemeLike = str | Scheme | SchemeObject
+Schemes = SchemeLike | Iterable[SchemeLike]
+_MATRIX_FAMILIES = ("linear", "ldpc")
+
 FAMILIES: Registry[Family[Any] | Preset] = Registry("scheme", manifest.FAMILIES)
 WRAPPERS: Registry[Callable[[Spec], Scheme | None]] = Registry("wrapper", manifest.WRAPPERS)
 """Each reads keys that several families share, and builds the scheme only if it finds some."""
@@ -82,10 +103,19 @@ def preset(name: str, expansion: str, summary: str) -> Preset:
     return Preset(name, name, f"{summary} ({expansion})", build)
 
 
-def parse_scheme(text: str | Scheme) -> Scheme:
+def parse_scheme(text: SchemeLike, matrix: Matrix | None = None) -> Scheme:
     """Build ``family:positional,...,key=value,...``, or ``outer+inner``, with any modulation."""
     if isinstance(text, Scheme):
         return text
+    if isinstance(text, SchemeObject):
+        return text.build()
+    if isinstance(text, SchemeName):
+        return text.scheme
+    if not isinstance(text, str):
+        raise InputError(
+            f"a scheme is a name such as 'rs:255,223', or an object of codegain.scheme; got "
+            f"{type(text).__name__} {quoted(text)}"
+        )
     text = text.strip()
     if len(text) > MAX_SCHEME_LENGTH:
         raise TooLargeError(f"a scheme may have {MAX_SCHEME_LENGTH} characters, got {len(text)}")
@@ -93,6 +123,9 @@ def parse_scheme(text: str | Scheme) -> Scheme:
         meant = "{}:{},{}".format(*written.groups()).lower()
         raise InputError(f"a scheme is written as {meant}, got {quoted(text)}")
     parts = [Spec.parse(part.strip()) for part in _split(text)]
+    if matrix:
+        parts = _with_matrix(parts, matrix)
+        text = "+".join(part.text for part in parts)
     stages = _stage_names()
     if any(part.family in stages for part in parts[:-1]):
         raise InputError(
@@ -102,6 +135,22 @@ def parse_scheme(text: str | Scheme) -> Scheme:
         code = _codes(text.rpartition(parts[-1].text)[0].rstrip("+ "), parts[:-1])
         return build_scheme(Spec(text, MODULATED, parts=[code, parts[-1]]))
     return build_scheme(_codes(text, parts))
+
+
+def _with_matrix(parts: list[Spec], matrix: Matrix) -> list[Spec]:
+    """The matrix goes to the one part that lacks its file."""
+    open_parts = [
+        part
+        for part in parts
+        if part.family in _MATRIX_FAMILIES and part.positional in ([], [str(matrix)])
+    ]
+    if len(open_parts) != 1:
+        raise InputError(
+            f"with {matrix.holds}=, the name must have one code that is linear or ldpc with no "
+            f"file, as in ldpc:iterations=20; got {quoted('+'.join(part.text for part in parts))}"
+        )
+    filled = replace(open_parts[0], positional=[str(matrix)], matrix=matrix).with_keys()
+    return [filled if part is open_parts[0] else part for part in parts]
 
 
 def _stage_names() -> list[str]:
@@ -127,12 +176,34 @@ def _codes(text: str, parts: list[Spec]) -> Spec:
     return parts[0] if len(parts) == 1 else Spec(text, CONCATENATION, parts=parts)
 
 
-def parse_schemes(texts: str | Iterable[str]) -> list[Scheme]:
+def parse_schemes(texts: Schemes) -> list[Scheme]:
     """One scheme or several, all built before any work starts."""
-    schemes = [parse_scheme(text) for text in ([texts] if isinstance(texts, str) else texts)]
+    schemes = [parse_scheme(text) for text in one_or_more(texts)]
     if not schemes:
         raise InputError("give at least one scheme; see 'codegain list schemes'")
+    refuse_namesakes(schemes)
     return schemes
+
+
+def refuse_namesakes(schemes: Sequence[Scheme]) -> None:
+    """A table knows its schemes by name, but two functions may have the same one."""
+    names = [scheme.name for scheme in schemes if scheme.has_user_decoder]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"two schemes are called {quoted(twice[0])}; give with_decoder a name=")
+
+
+def one_or_more(given: Schemes) -> list[SchemeLike]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def as_word(given: object) -> str:
+    """Any value as text, from which ``parse_scheme`` still finds an object's own scheme."""
+    if not isinstance(given, Scheme | SchemeObject | SchemeName):
+        return str(given).strip()
+    scheme = parse_scheme(given)
+    word = SchemeName(scheme.name)
+    word.scheme = scheme
+    return word
 
 
 def build_scheme(spec: Spec) -> Scheme:
@@ -181,8 +252,13 @@ class SchemeParameter(Parameter):
 
     def parse(self, value: object) -> Scheme:
         """A table's claims name one scheme many times over, and share what it has worked out."""
-        if isinstance(value, Scheme):
-            return value
+        if isinstance(value, Scheme | SchemeObject):
+            if (scheme := parse_scheme(value)).has_user_decoder:
+                raise InputError(
+                    f"{self.name} must have a built-in decoder, since a quantity is a formula for "
+                    f"one; got {quoted(scheme.name)}. Ask ber, required, simulate or verify"
+                )
+            return scheme
         latest = _latest(str(value))
         if not (latest and latest[0].spec.is_current()):
             latest[:] = [parse_scheme(str(value))]

@@ -48,6 +48,9 @@ class Scheme(ABC):
     frames: Framing | None = field(default=None, kw_only=True)
     """A standard's marker and randomiser. ``schemes.frames`` puts them around the codec here."""
 
+    noun = "a scheme"
+    """For the message on an argument of a wrong type."""
+
     # What a subclass supplies.
 
     @property
@@ -115,6 +118,16 @@ class Scheme(ABC):
         return self
 
     @property
+    def built_in(self) -> Scheme:
+        """The scheme whose decoder a user has replaced to make this one; or else itself."""
+        return self
+
+    @property
+    def has_user_decoder(self) -> bool:
+        """Then no formula holds for it, and its decoder may not bear being called in parallel."""
+        return self.coded.built_in is not self.coded
+
+    @property
     def bits_per_symbol(self) -> int:
         """Code bits per modulation symbol."""
         return self.modulation.bits
@@ -135,7 +148,7 @@ class Scheme(ABC):
 
     def methods_on(self, channel: Channel) -> Sequence[Method]:
         """Its own methods, and before those that sample, the general ones that suit the channel."""
-        if channel.medium in (AWGN.medium, BSC.medium):
+        if channel.medium in (AWGN.medium, BSC.medium) or self.has_user_decoder:
             return self.methods
         general = [each for each in self._general_methods if each.written_for(channel)]
         first = next((i for i, each in enumerate(self.methods) if each.samples), len(self.methods))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import overload
+from typing import Any, Literal, overload
 
 from codegain.support.errors import CodegainError, InputError, quoted, unknown_name
 from codegain.support.files import read_bytes
@@ -15,6 +15,21 @@ from codegain.support.parsing import parse_integer, parse_number
 CONCATENATION = "outer+inner"
 MODULATED = "code+modulation"
 _MOST_HASHED_BYTES = 100_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """A binary matrix from Python, which stands where a scheme's text would name a file."""
+
+    holds: Literal["generator", "check"]
+    shape: tuple[int, int]
+    rows: Any
+    """Of its ones, as an array; and so are ``columns``."""
+    columns: Any
+    digest: str
+
+    def __str__(self) -> str:
+        return f"{self.holds}#{self.digest[:8]}"
 
 
 @dataclass
@@ -27,6 +42,7 @@ class Spec:
     keys: dict[str, str] = field(default_factory=dict)
     parts: Sequence[Spec] = ()
     """Those of a concatenation, outer first."""
+    matrix: Matrix | None = None
     example: str = field(default="", init=False)
     decoder: str = field(default="", init=False)
     """The decoder that was chosen, or the default."""
@@ -50,7 +66,8 @@ class Spec:
     def with_keys(self, /, **keys: object) -> Spec:
         """A fresh copy with other keys; in a concatenation, those of the inner code."""
         if not self.parts:
-            return Spec.of(self.family, *self.positional, **{**self.keys, **keys})
+            changed = Spec.of(self.family, *self.positional, **{**self.keys, **keys})
+            return replace(changed, matrix=self.matrix)
         keyed = 0 if self.family == MODULATED else 1
         parts = [part.with_keys(**keys if i == keyed else {}) for i, part in enumerate(self.parts)]
         return Spec("+".join(part.text for part in parts), self.family, parts=parts)
@@ -124,6 +141,16 @@ class Spec:
             raise InputError(f"{self.family} needs a file, as in {self.example}")
         return self.depend_on(",".join(self.positional))
 
+    def given_matrix(self) -> Matrix | None:
+        """The matrix from Python, whose label is then the one positional value."""
+        self._positional_read |= self.matrix is not None
+        return self.matrix
+
+    @property
+    def any_matrix(self) -> Matrix | None:
+        """That of any stage."""
+        return next((each.matrix for each in self._stages if each.matrix), None)
+
     def depend_on(self, path: str) -> str:
         """Take a file's contents into the fingerprint. With no such file there is none."""
         self._files[path] = _digest(path)
@@ -147,6 +174,7 @@ class Spec:
         digests = [digest for each in self._stages for digest in each._files.values()]
         if None in digests:
             return None
+        digests += [each.matrix.digest for each in self._stages if each.matrix]
         return self.text + "".join(f" sha256={digest}" for digest in digests)
 
     @property

@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 
+from codegain.support.report import Row
+
 Counts = Mapping[str, int | None]
 """By name, over the error patterns of one weight; None where it is not known."""
 
@@ -42,6 +44,10 @@ class Verification(ABC):
     @abstractmethod
     def notes(self, last_weight: int) -> list[str]:
         """What was tried."""
+
+    def example(self, weight: int) -> Row:
+        """Columns that show a pattern which ``count`` found to go wrong."""
+        return {}
 
     def further_trials(self) -> list[tuple[str, bool]]:
         """Any trial outside the table, in a sentence, and whether it passed."""

@@ -16,7 +16,7 @@ MAX_SECONDS = 300
 """The longest count, by the estimate of ``decodings_in``."""
 ALL_VALUES = 1 << 20
 """Up to this many q-ary patterns of a weight are all decoded, without using symmetry."""
-_BATCH_SYMBOLS = 1 << 20
+BATCH_SYMBOLS = 1 << 20
 _NANOSECONDS_PER_SYMBOL = 8
 
 Positions = NDArray[np.intp]
@@ -73,18 +73,18 @@ def count_patterns(
             f"the limit for this decoder is {most:,} words"
         )
     rng = np.random.default_rng(weight)
-    batch = max(min(_BATCH_SYMBOLS // code.n, total), 1)
+    batch = max(min(BATCH_SYMBOLS // code.n, total), 1)
     messages = rng.integers(
         0, 1 << code.symbol_bits, (batch, code.k), symbol_type(code.symbol_bits)
     )
     words = np.ascontiguousarray(code.encode(messages))
     row_starts = code.n * np.arange(batch)[:, np.newaxis]
-    totals = PatternTotals()
-    for positions, values in _patterns(code, weight, batch):
+    totals, symmetric = PatternTotals(), uses_symmetry(code, weight)
+    for positions, values in error_patterns(code, weight, batch, symmetric=symmetric):
         rows = len(positions)
         received = words[:rows].copy()
         received.ravel()[positions + row_starts[:rows]] ^= values.astype(received.dtype)
-        totals += _outcomes(decoder, received, messages[:rows], uses_symmetry(code, weight))
+        totals += _outcomes(decoder, received, messages[:rows], symmetric)
         if advance:
             advance(rows)
     return totals
@@ -112,14 +112,16 @@ def error_supports(n: int, weight: int, batch: int) -> Iterator[Positions]:
         yield rows.T
 
 
-def _patterns(code: Code, weight: int, batch: int) -> Iterator[tuple[Positions, Positions]]:
-    """Batches of error positions, and the values to add there."""
+def error_patterns(
+    code: Code, weight: int, batch: int, *, symmetric: bool
+) -> Iterator[tuple[Positions, Positions]]:
+    """Batches of error positions, and the values to add there; see ``uses_symmetry``."""
     base = (1 << code.symbol_bits) - 1
     if base == 1:
         for supports in error_supports(code.n, weight, batch):
             yield supports, np.ones(1, np.intp)
         return
-    fixed = int(uses_symmetry(code, weight))
+    fixed = int(symmetric)
     per_support = base ** (weight - fixed)
     for supports in error_supports(code.n, weight, max(batch // per_support, 1)):
         total = len(supports) * per_support

@@ -205,6 +205,7 @@ def _wanted(hint: Any) -> str:
         elif kind is Literal:
             nouns += map(repr, inner)
         else:
-            nouns.append(_NOUNS.get(kind, f"a {getattr(kind, '__name__', kind)}"))
+            noun = getattr(kind, "noun", f"a {getattr(kind, '__name__', kind)}")
+            nouns.append(_NOUNS.get(kind, noun))
     *others, last = dict.fromkeys(nouns)
     return f"{', '.join(others)} or {last}" if others else last

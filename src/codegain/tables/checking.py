@@ -10,6 +10,7 @@ from codegain.link.policy import tightest
 from codegain.link.rows import justified
 from codegain.link.signal_cautions import all_cautions
 from codegain.link.units import UNITS
+from codegain.model.registry import SchemeLike
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError
 from codegain.support.files import PathLike
@@ -42,7 +43,7 @@ _SNAPSHOT_NOTE = "A snapshot: agreement shows that nothing has changed, not that
 
 def check(
     *targets: PathLike | Any,
-    scheme: str | None = None,
+    scheme: SchemeLike | None = None,
     tolerance_db: Numeric | None = None,
     columns: Mapping[str, Numeric] | None = None,
     word_bits: int | None = None,
@@ -68,7 +69,7 @@ def check(
 
 def assert_agrees(
     *targets: PathLike | Any,
-    scheme: str | None = None,
+    scheme: SchemeLike | None = None,
     tolerance_db: Numeric | None = None,
     columns: Mapping[str, Numeric] | None = None,
     word_bits: int | None = None,

@@ -7,7 +7,7 @@ from codegain.model.catalogue import Quantity, known_quantities
 from codegain.model.channel import AWGN, AXIS_OPTIONS, MEDIA
 from codegain.model.parameters import REQUIRED, Parameter
 from codegain.model.point import EVENT_LABELS, EVENTS, Measure
-from codegain.model.registry import all_families, parse_scheme
+from codegain.model.registry import SchemeLike, SchemeName, all_families, as_word, parse_scheme
 from codegain.model.scheme import Scheme
 from codegain.support.errors import CodegainError, unknown_name
 from codegain.support.report import Equation, Report, Row
@@ -17,8 +17,9 @@ from codegain.tables.registry import citations, claims_of
 Item = tuple[str, str]
 
 
-def explain(name: str) -> Report:
+def explain(name: SchemeLike) -> Report:
     """The equations, assumptions, source and known errata of a quantity, scheme or channel."""
+    name = as_word(name)
     quantities = known_quantities(name)
     if name in quantities:
         entries, title = [quantities[name]], quantities[name].summary
@@ -30,7 +31,8 @@ def explain(name: str) -> Report:
         items += [("Note", text) for text in more]
     else:
         families = [family.name for family in all_families()]
-        if ":" not in name and "+" not in name and name.lower() not in families:
+        is_scheme = isinstance(name, SchemeName) or ":" in name or "+" in name
+        if not is_scheme and name.lower() not in families:
             raise unknown_name("quantity or scheme", name, [*quantities, *families], "see 'list'")
         scheme = parse_scheme(name)
         entries, title = [quantities[each] for each in scheme.quantities], scheme.summary

@@ -12,8 +12,7 @@ from codegain.calc.coding.counts import WordCounts, status
 from codegain.calc.coding.frames import FrameCounts
 from codegain.codes.base import Symbols
 from codegain.decoders.base import Decoded
-from codegain.model.registry import parse_scheme
-from codegain.model.scheme import Scheme
+from codegain.model.registry import SchemeLike, parse_scheme
 from codegain.model.streams import Doubt, collect_remarks
 from codegain.readers.notations import Notation, read_text, write_text
 from codegain.readers.symbol_files import SOFT_TYPES, open_input, write_symbols
@@ -32,7 +31,7 @@ Text = str | Sequence[int | None]
 
 
 def encode(
-    scheme: str | Scheme,
+    scheme: SchemeLike,
     *,
     bits: Text | None = None,
     symbols: Text | None = None,
@@ -60,7 +59,7 @@ def encode(
 
 
 def decode(
-    scheme: str | Scheme,
+    scheme: SchemeLike,
     *,
     bits: Text | None = None,
     symbols: Text | None = None,

@@ -1,7 +1,6 @@
 """Running a simulation over schemes and operating points."""
 
 import time
-from collections.abc import Iterable
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from functools import partial
@@ -16,7 +15,7 @@ from codegain.methods.packets import simulate_packets
 from codegain.model.method import Declined, insist
 from codegain.model.parameters import Choice
 from codegain.model.point import AXIS_LABELS, Point
-from codegain.model.registry import parse_schemes
+from codegain.model.registry import Schemes, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.simulation.checkpoint import Checkpoint, Entry
 from codegain.simulation.cluster import connect
@@ -41,7 +40,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def simulate(
-    schemes: str | Iterable[str],
+    schemes: Schemes,
     *,
     ebn0_db: Grid | None = None,
     esn0_db: Grid | None = None,
@@ -82,9 +81,13 @@ def simulate(
             return with_refusals(distribution_report(settings, found), settings, refusals)
         return with_refusals(rates_report(settings, found, curves=curves), settings, refusals)
 
+    method = Choice("--method", "", ("direct", "monte-carlo", "packets")).parse(method)
+    if own := [scheme for scheme in settings.schemes if scheme.has_user_decoder]:
+        _refuse_with_user_decoder(own[0], method, scheduler, checkpoint)
+        workers = 1 if workers is None else workers
     team = _team(workers, scheduler)
     try:
-        if Choice("--method", "", ("direct", "monte-carlo", "packets")).parse(method) == "packets":
+        if method == "packets":
             given = {"--scheduler": scheduler, "--checkpoint": checkpoint, "--soft-bits": soft_bits}
             _refuse_with_packets(given | {"--distribution": distribution or None})
             _run_packets(settings, max_bits is not None, found, refusals)
@@ -100,6 +103,18 @@ def simulate(
     if not found:
         insist(refusals[0].declined)
     return report()
+
+
+def _refuse_with_user_decoder(
+    scheme: Scheme, method: str, scheduler: str | None, checkpoint: PathLike | None
+) -> None:
+    for option, given, why in (
+        ("--method packets", method == "packets", "it takes the decoder to be linear"),
+        ("--scheduler", scheduler is not None, "a function is known only on this machine"),
+        ("--checkpoint", checkpoint is not None, "a function may change before the run resumes"),
+    ):
+        if given:
+            raise InputError(f"{option} needs a built-in decoder, since {why}; got {scheme.name}")
 
 
 def _team(workers: Numeric | None, scheduler: str | None) -> AbstractContextManager[Workers]:

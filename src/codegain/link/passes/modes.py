@@ -12,7 +12,7 @@ from codegain.link.orbits.choice import placed
 from codegain.link.policy import ROUNDING_DB, outcomes
 from codegain.link.table import Table, margins, work_out
 from codegain.link.units import UNITS, show_value
-from codegain.model.registry import parse_scheme
+from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.numerics.interpolation import Array, Axis, interpolate
 from codegain.schemes.dvb.families import dvb_s2_modes
@@ -106,7 +106,7 @@ def named_schemes(names: Sequence[str], key: str) -> list[Scheme]:
     """``dvb-s2`` alone stands for all its modes."""
     whole = [x for name in names for x in (dvb_s2_modes() if name.lower() == "dvb-s2" else [name])]
     try:
-        return list({each.name: each for each in map(parse_scheme, whole)}.values())
+        return list({each.name: each for each in parse_schemes(whole)}.values())
     except CodegainError as error:
         raise type(error)(f"{key}: {error}") from None
 

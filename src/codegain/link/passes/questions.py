@@ -18,6 +18,7 @@ from codegain.link.side_by_side import stacked_report
 from codegain.link.table import work_out
 from codegain.link.topics.geometry import LADDERS
 from codegain.link.units import TIME, parse_value
+from codegain.model.registry import Schemes, as_word, one_or_more
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
 from codegain.support.figure import Figure
 from codegain.support.parsing import Numeric, parse_number
@@ -38,7 +39,7 @@ def passes(
     settings: Mapping[str, object] | Sequence[tuple[str, object]] | None = None,
     solve: str | None = None,
     rank: bool = False,
-    schemes: Sequence[str] = (),
+    schemes: Schemes = (),
     cases: str | Sequence[str] = (),
 ) -> Report:
     """A craft's passes over a site, and the bits of each. It is ``ok`` if the link ever closes.
@@ -61,7 +62,7 @@ def passes(
         None if every is None else _step(every),
         solve is not None,
         rank,
-        schemes,
+        [as_word(each) for each in one_or_more(schemes)],
     )
     pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
     names = [cases] if isinstance(cases, str) else cases
@@ -162,7 +163,7 @@ class _Question:
         if "data.scheme" not in given and isinstance(listed, list | tuple) and listed:
             if self.solve and not self.rank:
                 raise InputError(f"--solve {RATE} needs one data.scheme; add it, or use --rank")
-            document.set("data.scheme", named_schemes([str(listed[0])], "data.schemes")[0].name)
+            document.set("data.scheme", named_schemes([as_word(listed[0])], "data.schemes")[0])
         elif "data.scheme" not in given and self.rank:
             document.set("data.scheme", COMPUTED_SCHEMES[0])
 

@@ -11,7 +11,7 @@ from typing import cast
 from codegain.link.budget import Budget
 from codegain.link.keys import FLAGS, WORDS, is_known, numeric_key, own_key, plain_key
 from codegain.link.units import Unit, find_unit, parse_value
-from codegain.model.registry import all_families
+from codegain.model.registry import SchemeName, Schemes, all_families, as_word, refuse_namesakes
 from codegain.schemes.dvb.families import dvb_s2_modes
 from codegain.support.errors import InputError, TooLargeError, quoted
 from codegain.support.parsing import Grid, parse_grid
@@ -21,8 +21,8 @@ LEFT_OUT = "none"
 """The word that stands for a budget without the key."""
 SIGNAL_KEYS = ("data.scheme", "data.modulation")
 
-OneSweep = str | tuple[str, Grid]
-Sweeps = OneSweep | Sequence[OneSweep] | Mapping[str, Grid]
+OneSweep = str | tuple[str, Grid | Schemes]
+Sweeps = OneSweep | Sequence[OneSweep] | Mapping[str, Grid | Schemes]
 
 _ITEM = re.compile(r"\s*([-+−]?[\d.][\d./]*(?:[eE][-+−]?\d+)?)?\s*(.*)", re.DOTALL)
 
@@ -88,14 +88,17 @@ class SweptWords:
 
     @classmethod
     def parse(cls, key: str, given: str | Iterable[object]) -> "SweptWords":
-        items = _split_words(key, given) if isinstance(given, str) else given
-        words = [LEFT_OUT if item is None else str(item).strip() for item in items]
+        items: Iterable[object] = given
+        if isinstance(given, str):
+            items = [given] if isinstance(given, SchemeName) else _split_words(key, given)
+        words = [LEFT_OUT if item is None else as_word(item) for item in items]
         if not words or not all(words):
             raise InputError(
                 f"--sweep {key} must list words, as in {key}=FIRST;SECOND, with {LEFT_OUT} to "
                 f"leave the key out; got {quoted(given)}"
             )
         if own_key(key) == "data.scheme":
+            refuse_namesakes([word.scheme for word in words if isinstance(word, SchemeName)])
             words = [
                 each
                 for word in words
@@ -136,7 +139,7 @@ def _parse(asked: OneSweep) -> Swept:
     several = isinstance(grid, Iterable) and not isinstance(grid, str)
     items = cast(Iterable[object], grid)
     if is_known(key) and own_key(key) in (*WORDS, *FLAGS):
-        return SweptWords.parse(key, items if several else str(grid))
+        return SweptWords.parse(key, items if several else as_word(grid))
     return SweptNumbers.parse(key, ",".join(map(str, items)) if several else str(grid))
 
 

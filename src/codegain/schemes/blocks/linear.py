@@ -1,15 +1,16 @@
-"""Any binary linear code, from a file that holds its generator or parity-check matrix."""
+"""Any binary linear code, from its generator or parity-check matrix."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from codegain.model.spec import Spec
+from codegain.model.spec import Matrix, Spec
 from codegain.schemes.blocks.facts import BlockFacts
-from codegain.support.errors import InputError
+from codegain.support.errors import InputError, TooLargeError
 
 if TYPE_CHECKING:
+    from codegain.codes.binary_map import Bits
     from codegain.codes.linear import LinearCode
     from codegain.readers.matrix_file import MatrixFile
 
@@ -54,14 +55,36 @@ def _holds_checks(file: MatrixFile, path: str) -> bool:
 
 def build_linear(spec: Spec) -> BlockFacts:
     from codegain.codes.binary_map import from_integers
-    from codegain.codes.linear import LinearCode
     from codegain.readers.matrix_file import read_binary_matrix
 
+    if given := spec.given_matrix():
+        return _facts(spec, str(given), _dense(given), given.holds == "check", [])
     path = spec.file()
     stated = spec.get("matrix") and spec.choice("matrix", ("generator", "check"))
     file = read_binary_matrix(path, spec.get("variable"))
     by_checks = stated == "check" if stated else _holds_checks(file, path)
     matrix = from_integers([int(row, 2) for row in file.rows], len(file.rows[0]))
+    return _facts(spec, path, matrix, by_checks, file.notes)
+
+
+def _dense(given: Matrix) -> Bits:
+    import numpy as np
+
+    from codegain.readers.bit_rows import MAX_SIDE
+
+    if max(given.shape) > MAX_SIDE:
+        raise TooLargeError(
+            f"{given.holds} may have {MAX_SIDE:,} rows and columns, got the shape {given.shape}; "
+            "for an LDPC code, give scheme('ldpc', check=H)"
+        )
+    matrix = np.zeros(given.shape, np.uint8)
+    matrix[given.rows, given.columns] = 1
+    return matrix
+
+
+def _facts(spec: Spec, path: str, matrix: Bits, by_checks: bool, notes: list[str]) -> BlockFacts:
+    from codegain.codes.linear import LinearCode
+
     rows, n = matrix.shape
     if rows >= n and not by_checks:
         raise InputError(
@@ -79,5 +102,5 @@ def build_linear(spec: Spec) -> BlockFacts:
         if by_checks
         else f"The ({n},{code.k}) code that sends the message times the matrix of {path}."
     )
-    remarks = [f"{path}: {note}." for note in file.notes]
+    remarks = [f"{path}: {note}." for note in notes]
     return LinearFacts(spec.text, code, construction, remarks)

@@ -8,7 +8,7 @@ from codegain.codes.binary_map import from_integers
 from codegain.codes.ldpc.code import LdpcCode
 from codegain.codes.ldpc.elimination import is_triangular
 from codegain.codes.ldpc.graph import Indices, TannerGraph
-from codegain.model.spec import Spec
+from codegain.model.spec import Matrix, Spec
 from codegain.readers.alist import is_alist, parse_alist
 from codegain.readers.base_matrix import read_base_matrix
 from codegain.readers.matrix_file import MAX_MATRIX_BYTES, binary_matrix_in, check_variable
@@ -27,8 +27,12 @@ MAX_COLUMN_WEIGHT = 64
 
 def build_from_file(spec: Spec) -> LdpcFacts:
     """Reads the keys lift, punctured and variable."""
-    path, lift = spec.file(), spec.integer("lift", None, 1, MAX_SIDE)
-    graph, notes = _read(path, lift, spec.get("variable"))
+    notes: list[str]
+    if given := spec.given_matrix():
+        path, lift, graph, notes = str(given), None, _given(given), []
+    else:
+        path, lift = spec.file(), spec.integer("lift", None, 1, MAX_SIDE)
+        graph, notes = _read(path, lift, spec.get("variable"))
     if not 0 < (heaviest := graph.column_degrees.max()) <= MAX_COLUMN_WEIGHT:
         raise InputError(
             f"{path}: the heaviest column of an LDPC matrix must have from 1 to "
@@ -65,6 +69,13 @@ def build_from_file(spec: Spec) -> LdpcFacts:
         systematic=not np.isin(code.information, punctured).any(),
         remarks=[f"{path}: {note}." for note in notes],
     )
+
+
+def _given(matrix: Matrix) -> TannerGraph:
+    if matrix.holds != "check":
+        raise InputError("ldpc is decoded on its parity checks, so give check=; got generator=")
+    _check_size(str(matrix), *matrix.shape, len(matrix.rows))
+    return TannerGraph.from_ones(matrix.shape, matrix.rows, matrix.columns)
 
 
 def _read(path: str, lift: int | None, variable: str | None) -> tuple[TannerGraph, list[str]]:

@@ -287,7 +287,7 @@ class Modulated(Sent):
         stage = self.stage
         fits = stage.bits > 1 and self.code.symbol_bits % stage.bits == 0
         plain = not (stage.differential or stage.bpsk_per_bit)
-        return fits and plain and isinstance(self.coded, BoundedDistance)
+        return fits and plain and isinstance(self.coded.built_in, BoundedDistance)
 
 
 def _has_rates(channel: Channel) -> bool:

@@ -10,7 +10,7 @@ from codegain.methods.sampling import Sampling
 from codegain.model.channel import AWGN, Channel, Modulation, parse_channel
 from codegain.model.media import BEC, GUESSED_BEC
 from codegain.model.parameters import Choice, Real
-from codegain.model.registry import names_modulation, parse_scheme, parse_stage
+from codegain.model.registry import SchemeLike, names_modulation, parse_scheme, parse_stage
 from codegain.model.scheme import Scheme
 from codegain.readers.curves.curve import Curve
 from codegain.readers.curves.setup import AFF3CT
@@ -40,7 +40,7 @@ class CurveOptions:
     @classmethod
     def parse(
         cls,
-        scheme: str | None,
+        scheme: SchemeLike | None,
         tolerance_db: Numeric | None,
         columns: Mapping[str, Numeric] | None,
         word_bits: int | None,

@@ -182,7 +182,7 @@ def _decisions(
 
 def _variants(scheme: Scheme, changes: Sequence[Mapping[str, str]]) -> Iterator[Scheme]:
     """The same code under its default decoder, and under each change that it takes."""
-    for keys in ({}, *changes):
+    for keys in () if scheme.has_user_decoder else ({}, *changes):
         try:
             other = variant(scheme, **{"decoder": None, "bits": None, **keys})
         except CodegainError:

@@ -1,0 +1,1 @@
+"""Schemes as objects, for NumPy arrays."""

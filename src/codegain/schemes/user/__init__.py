@@ -1,0 +1,1 @@
+"""Any code with a decoder that the user wrote in Python."""
