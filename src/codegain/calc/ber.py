@@ -1,7 +1,7 @@
 """The error rates of schemes over a grid: the answer of ``ber``."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -16,6 +16,7 @@ from codegain.model.channel import AXIS_OPTIONS, Axis, Channel, parse_channel
 from codegain.model.method import Declined
 from codegain.model.parameters import Choice, decibels, probability
 from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Measure, Point, only_axis
+from codegain.model.rate_figure import rate_figure
 from codegain.model.registry import Schemes, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.numerics.arithmetic import BALLS
@@ -23,13 +24,12 @@ from codegain.numerics.decibels import to_db
 from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS, exact_cell
 from codegain.support.errors import NoAnswerError, TooLargeError
-from codegain.support.figure import Figure, Series
+from codegain.support.figure import Figure, Series, Style
 from codegain.support.parsing import Grid, check_digits, parse_grid, parse_integer
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
 MAX_WORD_BITS = 1 << 20
-_PLOT_FLOOR = 1e-12
 
 
 def operating_points(
@@ -86,7 +86,7 @@ def error_rates(
     measures = [Measure(event, None if event == "ber" else size) for event in EVENTS]
     rows: list[Row] = []
     notes: list[str] = []
-    series: list[Series] = []
+    curves: dict[str, list[Series]] = {event: [] for event in EVENTS}
     declines: list[Declined] = []
     built = parse_schemes(schemes)
     method = parse_method(method, built, points.channel)
@@ -104,11 +104,12 @@ def error_rates(
             for row, cell in zip(rows[-len(values) :], cells, strict=True):
                 row |= cell
         notes += [*_methods(scheme, swept.points), *scheme.notes, *swept.notes]
-        series += _series(scheme, values, swept.points)
+        for event in EVENTS:
+            curves[event] += _series(scheme, event, values, swept.points)
     notes += unanswered_notes(declines, len(rows))
     if limit:
         notes.append(LIMIT_NOTE)
-        series += limit_series(built, limits, values, series)
+        curves["wer"] += limit_series(built, limits, values, [*curves["ber"], *curves["wer"]])
     if size:
         notes.append(f"A word is {size} consecutive information bits.")
     headings = {"scheme": "Scheme", **AXIS_LABELS, **EVENT_LABELS, "wer_limit": "WER limit"}
@@ -118,7 +119,7 @@ def error_rates(
         list(dict.fromkeys(notes)),
         headings=headings,
         shown=["scheme", axis, *_telling_columns(rows), *(["wer_limit"] if limit else [])],
-        figure=_figure(axis, series),
+        figure=_figure(axis, curves),
     )
 
 
@@ -189,28 +190,23 @@ def _methods(scheme: Scheme, points: Sequence[Outputs]) -> list[str]:
     return [f"{scheme.name}, {', '.join(events)}: {method}." for method, events in uses.items()]
 
 
-def _series(scheme: Scheme, values: Sequence[Fraction], points: Sequence[Outputs]) -> list[Series]:
-    """A series for each rate and kind, so that a bound is never joined to a measurement."""
-    x = [float(value) for value in values]
-    same = all(str(rates["wer"]) == str(rates["ber"]) for rates in points)
-    series = []
-    for event in ("ber",) if same else ("ber", "wer"):
-        results = [rates[event] for rates in points]
-        for kind in dict.fromkeys(result.kind for result in results if result):
-            y = [float(each) if each and each.kind is kind else math.nan for each in results]
-            label = f"{scheme.name} {EVENT_LABELS[event]}"
-            if kind is not Kind.EXACT:
-                label += f", {kind}"
-            line = Series(label, x, y, "line" if event == "ber" else "dashed", group=scheme.name)
-            dots = kind is Kind.SIMULATED and event == "ber"
-            series.append(replace(line, style="line-points") if dots else line)
-    return series
+def _series(
+    scheme: Scheme, event: str, values: Sequence[Fraction], points: Sequence[Outputs]
+) -> Iterator[Series]:
+    """A series for each kind, so that a bound is never joined to a measurement."""
+    x, results = [float(value) for value in values], [rates[event] for rates in points]
+    for kind in dict.fromkeys(result.kind for result in results if result):
+        y = [float(each) if each and each.kind is kind else math.nan for each in results]
+        label = f"{scheme.name} {EVENT_LABELS[event]}"
+        if kind is not Kind.EXACT:
+            label += f", {kind.replace('-', ' ')}"
+        style: Style = "line-points" if kind is Kind.SIMULATED else "line"
+        yield Series(label, x, y, style, group=scheme.name)
 
 
-def _figure(axis: Axis, series: Sequence[Series]) -> Figure:
-    """One steep curve does not flatten the others: the plot then ends at 1e-12."""
-    curves = [[y for y in each.y if y > 0] for each in series]
-    steep = any(curve and min(curve) < _PLOT_FLOOR / 100 for curve in curves)
-    in_view = all(max(curve, default=0) > _PLOT_FLOOR * 1000 for curve in curves)
-    y_range = (_PLOT_FLOOR, 1) if steep and in_view else None
-    return Figure(AXIS_LABELS[axis], "Error rate", series, log_x=axis == "p", y_range=y_range)
+def _figure(axis: Axis, curves: Mapping[str, Sequence[Series]]) -> Figure:
+    """Bit and word error rates, but no word error rate that only repeats the bit error rate."""
+    bits = {each.group: each.y for each in curves["ber"]}
+    words = [each for each in curves["wer"] if each.y != bits.get(each.group)]
+    usual = rate_figure(axis, {**curves, "wer": words}, ("ber", "wer"))
+    return replace(usual, views=rate_figure(axis, curves, ()).views)

@@ -13,6 +13,7 @@ from codegain.link.directions import full_key
 from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
 from codegain.link.expected import read_expected
 from codegain.link.ground import station_of
+from codegain.link.input_table import input_table
 from codegain.link.keys import UPLINK, numeric_key, plain_key
 from codegain.link.plausibility import input_warning
 from codegain.link.presentation import table_report, with_usual_places
@@ -82,6 +83,7 @@ def budget(
         read_document(source), pairs, [cases] if isinstance(cases, str) else cases
     )
     changed = [plain_key(key) for key, _ in pairs]
+    inputs = input_table(documents)
     if None not in documents:
         report = _of_cases(question, documents, changed)
     elif rank or axes:
@@ -91,6 +93,7 @@ def budget(
         warnings = warn(doubts)
         report = table_report(link, table, remarks)
         report.notes += warnings
+    report.inputs = inputs
     return with_usual_places(report) if digits is None else report
 
 
@@ -249,6 +252,7 @@ def _of_cases(
     if declines:
         report.rows += [{"case": name, "why": each.reason} for name, each in declines.items()]
         report.notes[:0] = unanswered
+        report.verdicts += len(unanswered)
         if not all(isinstance(each.error, AlwaysClosesError) for each in declines.values()):
             report.ok = False
     return report

@@ -11,7 +11,7 @@ from codegain.link.modulation import modulation_of
 from codegain.link.orbits.choice import placed
 from codegain.link.policy import ROUNDING_DB, outcomes
 from codegain.link.table import Table, margins, work_out
-from codegain.link.units import UNITS, show_value
+from codegain.link.units import UNITS, show_rate
 from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.numerics.interpolation import Array, Axis, interpolate
@@ -90,16 +90,6 @@ def _spare(budget: Budget, table: Table) -> list[float]:
 def _near_the_limit(spare: Array) -> Array:
     failing = (spare.max(axis=0) < -_SETTLED_DB).any()
     return np.where(failing | (spare.min(axis=0) > _SETTLED_DB), np.inf, ERROR_DB)
-
-
-def show_rate(bit_rate: float) -> str:
-    """In the unit that suits it.
-
-    >>> show_rate(9600), show_rate(0.5)
-    ('9.6 kbit/s', '0.5 bit/s')
-    """
-    prefix = next((x for x in "GMk" if bit_rate >= UNITS[f"{x}bit/s"].scale), "")
-    return show_value(bit_rate, UNITS[f"{prefix}bit/s"])
 
 
 def named_schemes(names: Sequence[str], key: str) -> list[Scheme]:

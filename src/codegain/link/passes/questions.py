@@ -2,22 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from codegain.link.cautions import warn
 from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
+from codegain.link.input_table import input_table
 from codegain.link.keys import plain_key
 from codegain.link.orbits.choice import MAX_DAYS, moving_budget, replaced_by_track, track_of
 from codegain.link.passes import ranking, series, totals
-from codegain.link.passes.modes import RATE, Mode, modes_of, named_schemes, on_scheme, show_rate
+from codegain.link.passes.modes import RATE, Mode, modes_of, named_schemes, on_scheme
 from codegain.link.passes.span import Span
 from codegain.link.passes.volume import Volume, best_fixed_rate, volume_of
 from codegain.link.rank import COMPUTED_SCHEMES
 from codegain.link.side_by_side import stacked_report
 from codegain.link.table import work_out
 from codegain.link.topics.geometry import LADDERS
-from codegain.link.units import TIME, parse_value
+from codegain.link.units import TIME, parse_value, show_rate
 from codegain.model.registry import Schemes, as_word, one_or_more
 from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
 from codegain.support.figure import Figure
@@ -66,17 +67,20 @@ def passes(
     )
     pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
     names = [cases] if isinstance(cases, str) else cases
+    documents = chosen_cases(read_document(source), pairs, names)
+    inputs = input_table(documents)
     reports = {}
-    for name, document in chosen_cases(read_document(source), pairs, names).items():
+    for name, document in documents.items():
         with nullcontext() if name is None else in_case(name):
             warnings = question.unused(document, [plain_key(key) for key, _ in pairs])
             reports[name] = question.answer(document)
             reports[name].notes += warn(warnings)
     if None in reports:
-        return reports[None]
+        return replace(reports[None], inputs=inputs)
     titles = {report.title for report in reports.values()}
     title = titles.pop() if len(titles) == 1 else ""
-    return stacked_report({str(name): report for name, report in reports.items()}, title)
+    whole = stacked_report({str(name): report for name, report in reports.items()}, title)
+    return replace(whole, inputs=inputs)
 
 
 def _seconds(days: Numeric) -> float:

@@ -8,10 +8,11 @@ from decimal import Decimal
 import numpy as np
 
 from codegain.link.keys import own_key
-from codegain.link.passes.modes import Mode, show_rate
+from codegain.link.passes.modes import Mode
 from codegain.link.passes.span import Span
 from codegain.link.passes.volume import Volume
 from codegain.link.table import MARGINS
+from codegain.link.units import show_rate
 from codegain.numerics.interpolation import Array
 from codegain.support.digits import round_to
 from codegain.support.figure import Figure, Series, Style, spans_decades
