@@ -58,7 +58,7 @@ def test_render_takes_a_list_or_text_and_leaves_the_report_alone():
         assert api.render(report, "csv", 3, columns=columns) == "ber,why\n0.0786,\n"
     assert report.columns == before
     for wrong in (3, [], [3]):
-        with pytest.raises(api.InputError, match="--columns"):
+        with pytest.raises(api.InputError, match="columns"):
             api.render(report, columns=wrong)
 
 

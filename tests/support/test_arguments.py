@@ -51,6 +51,7 @@ def test_each_argument_refuses_a_wrong_type_by_name(name):
         ({"ebn0_db": np.ma.array([1, 2], mask=[0, 1])}, "got None"),
         ({"ebn0_db": np.array([1, np.nan])}, "must be a finite number"),
         ({"ebn0_db": True}, "must be a finite number"),
+        ({"ebn0_db": np.timedelta64(3, "ns")}, r"\(timedelta\)"),
         ({"ebn0_db": 3, "limit": "no"}, "limit must be True or False, got 'no'"),
         ({"ebn0_db": 3, "digits": 2.5}, "digits must be a whole number, got 2.5"),
     ],

@@ -102,5 +102,5 @@ def test_a_written_file_reads_back_the_same():
     awkward = Claim("spec", 'a "quoted"\\ \x7f\x1b\nσ 🚀', "1", "q", {"flag": True})
     later = replace(awkward, finding="uncheckable", note="Why.", **LATER_KEYS)
     own = replace(awkward, self_test=True)
-    file = ClaimsFile("title", [*sample.claims, awkward, later, own], snapshot=True)
+    file = ClaimsFile("title", [*sample.claims, awkward, later, own], snapshot=True, budgets=[])
     assert parse(claims_text(file)) == file

@@ -179,8 +179,8 @@ def _native(value: Any, depth: int) -> Any:
             return [_native(each, 0) for each in value]
     if isinstance(value, numpy.floating):
         return float(str(value))
-    if isinstance(value, numpy.datetime64):
-        return value.astype("datetime64[us]").item()
+    if isinstance(value, numpy.datetime64 | numpy.timedelta64):
+        return value.astype(f"{type(value).__name__}[us]").item()  # A finer one gives an int.
     if isinstance(value, numpy.integer | numpy.bool_ | numpy.str_):
         return value.item()
     if depth and type(value) is dict:
