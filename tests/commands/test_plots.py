@@ -82,6 +82,11 @@ def test_refusals(options, message):
         api.plot(rates(), **options)
 
 
+def test_a_waterfall_refuses_a_scale_that_would_hide_its_steps():
+    with pytest.raises(api.InputError, match="values below 0"):
+        api.plot(api.budget("oresat1"), xscale="log")
+
+
 def test_every_command_that_plots_has_every_option_of_python():
     names = {each.name for each in fields(Look)}
     assert set(plot_options._LOOK) == names

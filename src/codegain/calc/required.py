@@ -18,6 +18,7 @@ from codegain.model.channel import AWGN, Channel, parse_channel
 from codegain.model.method import Declined, insist
 from codegain.model.parameters import Real
 from codegain.model.point import EVENT_LABELS, EVENTS, Measure
+from codegain.model.rate_figure import rate_figure
 from codegain.model.registry import Schemes, parse_scheme, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.support.as_number import as_double
@@ -273,4 +274,4 @@ def _figure(rows: Sequence[Row], title: str) -> Figure:
         y, x = zip(*sorted(points), strict=True)
         label = name if kind is Kind.EXACT else f"{name}, {kind}"
         series.append(Series(label, x, y, "line-points", group=name))
-    return Figure(_HEADINGS["ebn0_db"], EVENT_LABELS[event], series, title)
+    return rate_figure("ebn0_db", {event: series}, [event], title)

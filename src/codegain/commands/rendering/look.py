@@ -60,8 +60,8 @@ class Look:
         for axis, limits, scale in (("x", self.xlim, self.xscale), ("y", self.ylim, self.yscale)):
             log = getattr(figure, f"log_{axis}") if scale is None else scale.lower() == "log"
             changes[f"log_{axis}"] = log
-            if scale and log and not _has_positive(figure, axis):
-                raise InputError(f"--{axis}scale log needs values above 0, and this plot has none")
+            if scale and log and not _fits_logarithms(figure, axis):
+                raise InputError(f"--{axis}scale log cannot show this plot's values below 0")
             if limits is not None:
                 ends = _range(f"--{axis}lim", limits, dated=axis == "x" and figure.dated)
                 if log and any(end is not None and end <= 0 for end in ends):
@@ -80,9 +80,10 @@ class PlotFile(NamedTuple):
     look: Look
 
 
-def _has_positive(figure: Figure, axis: str) -> bool:
+def _fits_logarithms(figure: Figure, axis: str) -> bool:
     values = [value for each in figure.series for value in getattr(each, axis)]
-    return any(value > 0 for value in (*values, *(x for bar in figure.bars for x in bar.ends)))
+    values += [x for bar in figure.bars for x in (bar.start, *bar.ends)]
+    return not any(value < 0 for value in values)
 
 
 def _shown(figure: Figure, asked: str | Sequence[str]) -> Figure:

@@ -36,8 +36,11 @@ def draw_panel(axes: Any, panel: Figure, groups: Sequence[str], beside: bool) ->
     """``groups`` give the colours, and ``beside`` puts the legend outside the frame."""
     if panel.bars:
         _draw_bars(axes, panel)
-    else:
+    elif panel.series:
         _draw_curves(axes, panel, groups, beside)
+    else:
+        axes.text(0.5, 0.5, "Nothing to draw", ha="center", transform=axes.transAxes)
+        axes.set(xticks=[], yticks=[])
     axes.set_title(literal(panel.title), fontsize="medium")
     axes.set_ylabel(literal(panel.y_label, 50))
     _mark(axes.yaxis, panel.y_label, [y for each in panel.series for y in each.y])
@@ -109,7 +112,8 @@ def _rate_frame(series: Sequence[Series]) -> tuple[float, float] | None:
     measured = (each for each in series if each.style in ("points", "upper-limits"))
     if points := [y for each in measured for y in each.y if y > 0]:
         return min(points) / 30 or min(points), max(min(max(points) * 30, 1.5), max(points) * 1.5)
-    curves = [curve for each in series if (curve := [y for y in each.y if y > 0])]
+    smooth = (each for each in series if each.style != "line-points")
+    curves = [curve for each in smooth if (curve := [y for y in each.y if y > 0])]
     steep = any(min(curve) < _LOWEST_RATE / 100 for curve in curves)
     in_view = all(max(curve) > _LOWEST_RATE * 1000 for curve in curves)
     return (_LOWEST_RATE, 1.5) if steep and in_view else None
