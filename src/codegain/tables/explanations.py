@@ -1,7 +1,6 @@
 """A quantity or a scheme in words and equations: the answer of ``explain``."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from codegain.model.catalogue import Quantity, known_quantities
 from codegain.model.channel import AWGN, AXIS_OPTIONS, MEDIA
@@ -90,12 +89,7 @@ def _scheme_items(scheme: Scheme) -> Iterator[Item]:
 def _equations(entry: Quantity) -> list[Equation]:
     if entry.equations is None:
         return []
-    import sympy
-
-    def equation(left: str, right: Any) -> Equation:
-        both = sympy.Eq(sympy.Symbol(left), right, evaluate=False)
-        lines = sympy.pretty(both, use_unicode=True, wrap_line=False).split("\n")
-        return Equation("\n".join(line.rstrip() for line in lines), sympy.latex(both))
+    from codegain.tables.equations import equation
 
     return [equation(left, right) for left, right in entry.equations().items()]
 
