@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from codegain.codes.binary_map import Packed, pack, unpack
 from codegain.codes.linear import LinearCode
 from codegain.decoders.base import Decoded, Guarantee, NearlyMaximumLikelihood
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 from codegain.support.interrupts import run_in_pieces
 
 Sizes = NDArray[np.float64]
@@ -161,13 +161,13 @@ def _search(
                 depth -= 1
 
 
-@kernel(forceinline=True)
+@inlined()
 def _add(sums: Packed, depth: int, rows: Packed, row: int) -> None:
     for part in range(sums.shape[1]):
         sums[depth + 1, part] = sums[depth, part] ^ rows[part, row]
 
 
-@kernel(forceinline=True)
+@inlined()
 def _cost(patterns: Packed, index: int, sizes: Sizes) -> float:
     total = 0.0
     for part in range(patterns.shape[1]):
@@ -178,7 +178,7 @@ def _cost(patterns: Packed, index: int, sizes: Sizes) -> float:
     return total
 
 
-@kernel(forceinline=True)
+@inlined()
 def _ones(bits: Any) -> Any:
     """The compiler knows this idiom, and makes it one instruction."""
     bits -= bits >> _ONE & _PAIRS

@@ -12,6 +12,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
@@ -23,7 +24,7 @@ _SHORTS = ir.VectorType(ir.IntType(16), LANES)
 _WORDS = ir.VectorType(ir.IntType(32), LANES // 2)
 _WORD = ir.IntType(32)
 _PACKED = [*range(8), *range(16, 24), *range(8, 16), *range(24, 32)]
-"""The order in which AVX2 packs two registers. Metrics are kept so, which saves a permutation."""
+"""The order in which AVX2 packs two registers."""
 _ZIP = [first + index // 2 + index % 2 * LANES for first in (0, 8, 16, 24) for index in range(8)]
 
 
@@ -50,9 +51,7 @@ def _operation(result: Any, emit: Callable[..., Any]) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Sequence[Any]) -> Any:
         values = [
-            builder.bitcast(
-                context.make_array(type_)(context, builder, value).data, _SHORTS.as_pointer()
-            )
+            context.data_model_manager[type_].get(builder, value, "data")
             if isinstance(type_, types.Array)
             else value
             for type_, value in zip(signature.args, arguments, strict=True)
@@ -108,6 +107,11 @@ def _negative(builder: Any, x: Any) -> Any:
 
 def _negative_lanes(builder: Any, x: Any) -> Any:
     return builder.bitcast(_negative(builder, x), _WORD)
+
+
+def _packed(builder: Any, x: Any) -> Any:
+    _, _, features = cpu_target.target_context.codegen().magic_tuple()
+    return _shuffle(builder, x, x, _PACKED if "+avx512bw" not in features else range(LANES))
 
 
 def _signed_as(builder: Any, x: Any, sign: Any) -> Any:
@@ -187,10 +191,11 @@ parity = _operation(types.uint32, _parity)
 zip_low = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, _ZIP))
 zip_high = _operation(_VECTOR, lambda b, x, y: _shuffle(b, x, y, [lane + 4 for lane in _ZIP]))
 """Within each quarter, the high four lanes of x and y in turn."""
-packed = _operation(_VECTOR, lambda b, x: _shuffle(b, x, x, _PACKED))
+packed = _operation(_VECTOR, _packed)
+"""The lanes in the order in which this processor gathers their signs fastest."""
 negative_lanes = _operation(types.uint32, _negative_lanes)
 """The word that marks the negative lanes."""
-signs = _operation(types.uint32, lambda b, x: _negative_lanes(b, _shuffle(b, x, x, _PACKED)))
+signs = _operation(types.uint32, lambda b, x: _negative_lanes(b, _packed(b, x)))
 """The word that marks the negative lanes of a ``packed`` vector."""
 marked = _operation(_VECTOR, _marked)
 """All ones in the lanes that a word marks."""

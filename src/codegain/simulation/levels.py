@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.binary_map import pack
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 from codegain.simulation.channels import Bits, Gaussian, Levels
 
 _LANES = 32
@@ -79,7 +79,7 @@ class FineGaussian(Gaussian):
         return LevelSampler.build(self.levels(_ANY_LEVEL))
 
 
-@kernel(inline="always")
+@inlined()
 def _sfc64(a: Any, b: Any, c: Any, count: Any) -> tuple[Any, Any, Any, Any, Any]:
     """One step of Doty-Humphrey's SFC64 generator: its output, then its next state."""
     output = a + b + count
@@ -88,7 +88,7 @@ def _sfc64(a: Any, b: Any, c: Any, count: Any) -> tuple[Any, Any, Any, Any, Any]
     return output, mixed, c + (c << np.uint64(3)), turned + output, count + np.uint64(1)
 
 
-@kernel()
+@kernel(allocates=False)
 def _draw(
     sent: NDArray[np.uint32],
     received: NDArray[np.int16],

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 
 _WORDS_PER_PASS = 64
 """These words, their sums and four bytes' rows of the table stay in the first-level cache."""
@@ -33,13 +33,13 @@ def _xor_into(_: Any, out: Any, target: Any, table: Any, rows: Any) -> Any:
     return types.void(out, types.int64, table, rows), generate
 
 
-@kernel()
+@inlined()
 def _rows(octets: NDArray[np.uint8], word: int, place: int, base: int) -> tuple[int, int]:
     octet = int(octets[np.uint64(word), np.uint64(place)])
     return base + 32 * place + (octet & 15), base + 32 * place + 16 + (octet >> 4)
 
 
-@kernel()
+@kernel(allocates=False)
 def xor_rows(table: NDArray[np.uint64], octets: NDArray[np.uint8], out: NDArray[np.uint64]) -> None:
     """XOR into ``out`` the rows that each word's nibbles pick, a strip of 32 bytes at a time.
 

@@ -110,7 +110,7 @@ def _encode(messages: Any, orders: Any, places: Any, truths: Any, words: Any) ->
             word[bit] = truths[bit] >> flat[places[bit]] & 1
 
 
-@kernel()
+@kernel(allocates=False)
 def _count_against(words: Any, ratios: Any, counts: Any) -> None:
     for block in range(len(words)):
         word, heard, count = words[block], ratios[block], 0

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from codegain.numerics.jit import kernel
 
 
-@kernel()
+@kernel(allocates=False)
 def erasure_locators(
     erased: NDArray[np.bool_],
     place_logs: NDArray[np.uint32],
@@ -77,7 +77,7 @@ def berlekamp_massey(
         lengths[word] = length
 
 
-@kernel()
+@kernel(allocates=False)
 def list_roots(
     values: NDArray[Any],
     lengths: NDArray[np.int64],

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from codegain.numerics.jit import kernel
 
 
-@kernel()
+@kernel(allocates=False)
 def correct_words(
     received: NDArray[np.uint8],
     columns: NDArray[np.uint32],

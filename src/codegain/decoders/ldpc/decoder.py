@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from codegain.codes.ldpc.code import LdpcCode
 from codegain.decoders.base import Decoded, Guarantee, RefillingDecoder
-from codegain.decoders.ldpc.kernel import AHEAD, Places, decode_frames
-from codegain.numerics.vectors import aligned_vectors
+from codegain.decoders.ldpc.kernel import AHEAD, STRETCH, Places, decode_frames
+from codegain.numerics.vectors import LANES, aligned_vectors
 
 _MOST_REPLY = 8191
 _SCALE_UNIT = 1 << 14
@@ -57,6 +57,9 @@ class LdpcDecoder(RefillingDecoder):
             aligned_vectors(graph.columns),
             aligned_vectors(len(neighbours)),
             aligned_vectors(2 * int(graph.check_degrees.max())),
+            np.empty(graph.columns, np.uint32),
+            np.empty(STRETCH, np.int16),
+            np.zeros((2, LANES), np.int64),
             messages,
             outcomes,
         )

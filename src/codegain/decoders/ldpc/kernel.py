@@ -8,10 +8,10 @@ value and the checks' messages, and the limits are too high to make an error flo
 from typing import Any
 
 import numpy as np
-from numpy import float32, int16, int32, uint8, uint32, uint64
+from numpy import float32, int32, uint8, uint32, uint64
 from numpy.typing import NDArray
 
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 from codegain.numerics.vectors import (
     LANES,
     SIZE,
@@ -41,7 +41,7 @@ AHEAD = 24
 """A long code's vectors are fetched so many edges early. ``neighbours`` is padded for that."""
 _HALF_KNEE = 38
 """1.2, in steps."""
-_STRETCH = 256
+STRETCH = 256
 """Columns that stay in the nearest cache while the fresh lanes are filled."""
 
 Vector = Any
@@ -50,7 +50,7 @@ Words = NDArray[np.uint32]
 Places = NDArray[np.integer[Any]]
 
 
-@kernel()
+@kernel(allocates=False)
 def decode_frames(
     received: NDArray[np.float32],
     sent: int,
@@ -63,29 +63,35 @@ def decode_frames(
     totals: Values,
     replies: Values,
     spare: Values,
+    decisions: Words,
+    levels: Values,
+    lanes: NDArray[np.int64],
     messages: NDArray[np.uint8],
     outcomes: Places,
 ) -> None:
     """Decode each row of ``received``, whose first ``sent`` values are the first columns.
 
     ``totals`` has a vector for each column, ``replies`` for each edge, and ``spare`` two for each
-    edge of a check. Replies are limited to ``limit``, and the channel's values to half of that.
+    edge of a check. ``decisions`` has a word for each column, ``levels`` a ``STRETCH`` of values,
+    and ``lanes`` two rows of 32 zeros.
+
+    Replies are limited to ``limit``, and the channel's values to half of that.
     ``scale`` is 0 for sum-product, or the factor of min-sum in units of 2^-14. A row of
     ``outcomes`` takes whether the frame failed, its corrections and its iterations.
     """
-    frames, iterations = np.full(LANES, -1), np.zeros(LANES, np.int64)
-    decisions = np.empty(len(totals), uint32)
-    following = 0
+    frames, iterations = lanes[0], lanes[1]
+    following = busy = 0
     while True:
         fresh = 0
         for lane in range(LANES):
-            if frames[lane] < 0 and following < len(received):
+            if not busy >> lane & 1 and following < len(received):
                 frames[lane], iterations[lane] = following, 0
                 following += 1
                 fresh |= 1 << lane
-        if frames.max() < 0:
+        busy |= fresh
+        if not busy:
             return
-        _refill(received, sent, frames, fresh, limit // 2, totals)
+        _refill(received, sent, frames, fresh, limit // 2, levels, totals)
         kept = marked(uint32(~fresh))
         if scale:
             _iterate(starts, neighbours, totals, replies, spare, kept, limit, scale, False)
@@ -95,31 +101,32 @@ def decode_frames(
         for lane in range(LANES):
             iterations[lane] += 1
             frame, failed = frames[lane], unsettled >> lane & 1
-            if frame >= 0 and (not failed or iterations[lane] == most_iterations):
+            if busy >> lane & 1 and (not failed or iterations[lane] == most_iterations):
                 _read_out(decisions, lane, information, messages[frame])
                 outcomes[frame, 0], outcomes[frame, 2] = failed, iterations[lane]
                 outcomes[frame, 1] = _overruled(decisions, lane, received[frame, :sent])
-                frames[lane] = -1
+                busy ^= 1 << lane
 
 
-@kernel()
+@inlined()
 def _refill(
     received: NDArray[np.float32],
     sent: int,
     frames: NDArray[np.int64],
     fresh: int,
     limit: int,
+    levels: Values,
     totals: Values,
 ) -> None:
     """Start the lanes that ``fresh`` marks. A punctured column starts at zero."""
     if not fresh:
         return
-    levels, top = np.empty(_STRETCH, int16), float32(limit)
-    for first in range(0, sent, _STRETCH):
+    top = float32(limit)
+    for first in range(0, sent, STRETCH):
         stretch = totals[first:]
         for lane in range(LANES):
             if fresh >> lane & 1:
-                values = received[frames[lane], first : min(first + _STRETCH, sent)]
+                values = received[frames[lane], first : min(first + STRETCH, sent)]
                 for i in range(len(values)):
                     levels[i] = int32(np.rint(min(max(values[i] * float32(STEPS), -top), top)))
                 for i in range(len(values)):
@@ -129,7 +136,7 @@ def _refill(
         store(totals, at, both(load(totals, at), kept))
 
 
-@kernel(inline="always")
+@inlined()
 def _combine(a: Vector, b: Vector, corrected: bool) -> Vector:
     """The size of the ratio for a sum of two bits, from the sizes of theirs.
 
@@ -143,7 +150,7 @@ def _combine(a: Vector, b: Vector, corrected: bool) -> Vector:
     return average(low, least(low, excess(halve(add(a, b)), fill(_HALF_KNEE))))
 
 
-@kernel(inline="always")
+@inlined()
 def _iterate(
     starts: Places,
     neighbours: Places,
@@ -187,7 +194,7 @@ def _iterate(
             _reply(neighbours, totals, replies, first, told, after, signs, scale, corrected)
 
 
-@kernel(inline="always")
+@inlined()
 def _reply(
     neighbours: Places,
     totals: Values,
@@ -205,7 +212,7 @@ def _reply(
     store(totals, SIZE * neighbours[uint64(edge)], add(told, reply))
 
 
-@kernel()
+@inlined()
 def _decide(starts: Places, neighbours: Places, totals: Values, decisions: Words) -> int:
     """Take the signs. Returns the lanes that fail a check, or have a bit that is still unknown."""
     weakest = fill(1)
@@ -226,7 +233,7 @@ def _decide(starts: Places, neighbours: Places, totals: Values, decisions: Words
     return int(unsettled)
 
 
-@kernel()
+@inlined()
 def _read_out(decisions: Words, lane: int, information: Places, message: NDArray[np.uint8]) -> None:
     mask = uint32(1 << lane)
     if information[-1] == len(message) - 1 and information[0] == 0:
@@ -237,7 +244,7 @@ def _read_out(decisions: Words, lane: int, information: Places, message: NDArray
             message[i] = uint8(uint32(decisions[information[i]] & mask) != 0)
 
 
-@kernel()
+@inlined()
 def _overruled(decisions: Words, lane: int, values: NDArray[np.float32]) -> int:
     mask, count = uint32(1 << lane), int32(0)
     for i in range(len(values)):

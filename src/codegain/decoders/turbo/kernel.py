@@ -50,7 +50,7 @@ _STRETCH = 256
 def component_decoder(sent: int, exact: bool) -> Callable[..., None]:
     """The kernel of one half-iteration. Bit i of ``sent`` says whether output i is ever sent."""
 
-    @kernel()
+    @kernel(allocates=False)
     def run(
         posteriors: Any,
         order: Any,
@@ -147,7 +147,7 @@ def load_frames(received: Any, frames: Any, lanes: Any, rows: Any, values: Any) 
                 values[places[bit], np.uintp(lane)] = levels[bit]
 
 
-@kernel()
+@kernel(allocates=False)
 def read_frames(posteriors: Any, frames: Any, lanes: Any, messages: Any) -> None:
     """Write out the decisions of the frames in some lanes."""
     for start in range(0, messages.shape[1], _STRETCH):

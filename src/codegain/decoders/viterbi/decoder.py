@@ -17,7 +17,7 @@ from codegain.codes.convolutional.trellis import branch_labels
 from codegain.decoders.base import Decoded, Guarantee, LaneDecoder
 from codegain.decoders.viterbi import kernel, layout
 from codegain.decoders.viterbi.kernel import LEAST_MEMORY, Metrics, Words
-from codegain.numerics.vectors import LANES, SIZE
+from codegain.numerics.vectors import LANES, SIZE, aligned_vectors
 from codegain.support.errors import TooLargeError
 
 MAX_CONSTRAINT_LENGTH = 15
@@ -49,9 +49,10 @@ class ViterbiDecoder(LaneDecoder):
                 f"Viterbi decoding takes constraint lengths up to {MAX_CONSTRAINT_LENGTH}, got "
                 f"{code.constraint_length}; a longer code needs decoder=fano or decoder=stack"
             )
-        if (widest := max(map(len, code.taps))) > MAX_SYMBOLS_PER_STEP:
+        if self._widest > MAX_SYMBOLS_PER_STEP:
             raise TooLargeError(
-                f"Viterbi decoding takes up to {MAX_SYMBOLS_PER_STEP} symbols per bit, got {widest}"
+                f"Viterbi decoding takes up to {MAX_SYMBOLS_PER_STEP} symbols per bit, "
+                f"got {self._widest}"
             )
         if self.code.length > (most := (MAX_DECISIONS >> self.memory) - self.memory):
             raise TooLargeError(
@@ -110,13 +111,17 @@ class ViterbiDecoder(LaneDecoder):
         span = code.symbols(counted.start), code.symbols(counted.stop)
         batch = max(1, _BATCH_SYMBOLS // n) * LANES
         room = _room("soft", (batch // LANES, n, LANES), np.int16)
+        staging, tally, trellis = layout.staging(), np.empty(LANES, np.int16), self._trellis()
+        history, inputs = layout.empty_history(len(room), self.code.k)
         for first in range(0, frames, batch):
             count, part = min(batch, frames - first), slice(first, first + batch)
             soft = room[: -(-count // LANES)]
-            layout.to_lanes(values[first * stride :], stride, count, self.limit, soft)
-            words = self._likeliest_paths(soft)
+            layout.to_lanes(values[first * stride :], stride, count, self.limit, soft, *staging)
+            words = inputs[: len(soft)] = self._likeliest_paths(soft, trellis)
             layout.from_lanes(message_bits(code, words), messages[part])
-            layout.count_overruled(soft, words, self._taps, code.period, *span, corrections[part])
+            layout.count_overruled(
+                soft, history, self._taps, code.period, *span, tally, corrections[part]
+            )
         return Decoded(messages, np.zeros(frames, bool), corrections)
 
     def decode_lanes(self, soft: Metrics) -> Words:
@@ -124,9 +129,9 @@ class ViterbiDecoder(LaneDecoder):
 
         Frame l of a group is bit l of its words.
         """
-        return message_bits(self.code.code, self._likeliest_paths(soft))
+        return message_bits(self.code.code, self._likeliest_paths(soft, self._trellis()))
 
-    def _likeliest_paths(self, soft: Metrics) -> Words:
+    def _likeliest_paths(self, soft: Metrics, trellis: tuple[NDArray[Any], ...]) -> Words:
         """The bits that enter the register."""
         if soft.dtype != np.int16 or soft.shape[1:] != (self.code.n, LANES):
             raise ValueError(f"expected int16 (groups, {self.code.n}, {LANES}), got {soft.shape}")
@@ -137,14 +142,29 @@ class ViterbiDecoder(LaneDecoder):
             self.limit,
             2 * self._span * self.limit + 1,
             self.traceback or 0,
-            _room("decisions", (self.code.k + self.memory, 1 << self.memory), np.uint32),
+            *trellis,
             decoded,
         )
         return decoded
 
+    def _trellis(self) -> tuple[NDArray[Any], ...]:
+        """The room that ``kernel.decode_groups`` works in."""
+        steps, states = self.code.k + self.memory, 1 << self.memory
+        return (
+            _room("decisions", (steps, states), np.uint32),
+            _room("path", (steps + self.memory,), np.uint32),
+            _room("metrics", (2, states, LANES), np.int16),
+            _room("costs", (2 << self._widest, LANES), np.int16),
+        )
+
     @cached_property
     def _taps(self) -> Words:
         return layout.tap_table(self.code.code)
+
+    @cached_property
+    def _widest(self) -> int:
+        """The most symbols in one step."""
+        return max(map(len, self.code.code.taps))
 
     @cached_property
     def _span(self) -> int:
@@ -168,9 +188,9 @@ class ViterbiDecoder(LaneDecoder):
 
 def _room(name: str, shape: tuple[int, ...], dtype: type[np.integer[Any]]) -> NDArray[Any]:
     """A scratch array that this thread keeps: fresh pages would cost a quarter of the decoding."""
-    size, kept = math.prod(shape), vars(_kept)
-    if size * np.dtype(dtype).itemsize > _MOST_KEPT_BYTES:
-        return np.empty(shape, dtype)
-    if len(kept.get(name, ())) < size:
-        kept[name] = np.empty(size, dtype)
-    return np.asarray(kept[name][:size].reshape(shape))
+    size, room = math.prod(shape) * np.dtype(dtype).itemsize, getattr(_kept, name, None)
+    if room is None or room.nbytes < size:
+        room = aligned_vectors(-(-size // SIZE))
+        if size <= _MOST_KEPT_BYTES:
+            setattr(_kept, name, room)
+    return np.ndarray(shape, dtype, room)

@@ -10,9 +10,8 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 from codegain.numerics.vectors import (
-    LANES,
     SIZE,
     add,
     both,
@@ -42,7 +41,7 @@ _STATE_BITS = np.array(
 )
 
 
-@kernel()
+@kernel(allocates=False)
 def decode_groups(
     soft: Metrics,
     counts: NDArray[np.int64],
@@ -52,6 +51,9 @@ def decode_groups(
     penalty: int,
     traceback: int,
     decisions: Words,
+    path: Words,
+    metrics: Metrics,
+    costs: Metrics,
     decoded: Words,
 ) -> None:
     """Decode ``soft`` (groups, symbols, 32) into ``decoded`` (groups, length).
@@ -59,16 +61,16 @@ def decode_groups(
     ``counts`` and ``labels`` give each phase's symbols per step, and for each state the byte
     offsets of its two branches' costs. ``antipodal`` says that every symbol taps both ends of the
     register, as in most good codes. Every state but zero starts at ``penalty``.
-    ``decisions`` is room for (length + memory, states) words. Steps past the last symbol cost
-    nothing, so the path into state zero is a terminated frame's, or else the best of all.
-    ``traceback`` is the truncation length, or 0 for none.
+    Steps past the last symbol cost nothing, so the path into state zero is a terminated frame's,
+    or else the best of all. ``traceback`` is the truncation length, or 0 for none.
+
+    The caller gives room for ``decisions`` (length + memory, states), ``path`` (length + 2 memory),
+    ``metrics`` (2, states, 32), and the ``costs`` of two steps' labels (2 labels, 32).
     """
     steps, states = decisions.shape
     length = decoded.shape[1]
     memory = steps - length
-    old, new = np.empty((states, LANES), np.int16), np.empty((states, LANES), np.int16)
-    costs, later = np.empty((2 << counts.max(), LANES), np.int16), SIZE << counts.max()
-    path, scratch = np.zeros(steps + memory, np.uint32), np.empty(states, np.uint32)
+    old, new, later = metrics[0], metrics[1], len(costs) * SIZE // 2
     for group in range(len(soft)):
         symbols, output = soft[group], decoded[group]
         for state in range(states):
@@ -91,7 +93,7 @@ def decode_groups(
                 due = step + 2 * memory
             old, new = new, old
             if traceback and step < length:
-                _follow_best(old, decisions, path, scratch, step, memory, traceback)
+                _follow_best(old, decisions, path, new, step, memory, traceback)
                 if step >= traceback:
                     output[step - traceback] = path[step - traceback + memory]
             step, position = step + 1, position + counts[phase]
@@ -100,12 +102,12 @@ def decode_groups(
         for step in range(steps, steps + memory):
             path[step] = 0
         for step in range(steps - 1, undecided + memory - 1, -1):
-            path[step] = _decision(decisions, path, scratch, step, memory)
+            path[step] = _decision(decisions, path, new, step, memory)
         for step in range(undecided, length):
             output[step] = path[step + memory]
 
 
-@kernel(forceinline=True)
+@inlined()
 def _branch_costs(
     symbols: Metrics,
     position: int,
@@ -128,7 +130,7 @@ def _branch_costs(
             store(costs, at + (SIZE << place), add(cost, value))
 
 
-@kernel(forceinline=True)
+@inlined()
 def _butterflies(
     old: Metrics, new: Metrics, costs: Metrics, labels: Words, phase: int, out: Words, step: int
 ) -> None:
@@ -144,7 +146,7 @@ def _butterflies(
             out[now, state] = signs(less(from_high, from_low))
 
 
-@kernel(forceinline=True)
+@inlined()
 def _antipodal_steps(
     old: Metrics,
     new: Metrics,
@@ -179,7 +181,7 @@ def _antipodal_steps(
         store(new, (state + one) * size, d)
 
 
-@kernel(forceinline=True)
+@inlined()
 def _antipodal(
     low: Vector, high: Vector, cost: Vector, out: Words, step: np.uint64, state: np.uint64
 ) -> tuple[Vector, Vector]:
@@ -191,13 +193,13 @@ def _antipodal(
     return least(even_low, even_high), least(odd_low, odd_high)
 
 
-@kernel(forceinline=True)
-def _decision(decisions: Words, path: Words, scratch: Words, step: int, memory: int) -> np.uint32:
+@inlined()
+def _decision(decisions: Words, path: Words, scratch: Metrics, step: int, memory: int) -> np.uint32:
     """Each lane's decision at its own state, whose bit j is ``path[step + memory - j]``.
 
     The state's high bits halve the candidates in turn; its low four pick one of the last 16.
     """
-    size = 4 * len(scratch)
+    size = 4 * decisions.shape[1]
     vector = load(decisions, step * size)
     if memory > 4:
         mask = fill_words(path[step + memory - 4])
@@ -217,12 +219,12 @@ def _decision(decisions: Words, path: Words, scratch: Words, step: int, memory: 
     return uint32(parity(both(vector, chosen)))
 
 
-@kernel()
+@inlined()
 def _follow_best(
     metrics: Metrics,
     decisions: Words,
     path: Words,
-    scratch: Words,
+    scratch: Metrics,
     step: int,
     memory: int,
     depth: int,

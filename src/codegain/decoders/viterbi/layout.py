@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from codegain.codes.convolutional.code import ConvolutionalCode
 from codegain.decoders.viterbi.kernel import Metrics, Vector, Words
-from codegain.numerics.jit import kernel
+from codegain.numerics.jit import inlined, kernel
 from codegain.numerics.vectors import (
     LANES,
     SIZE,
+    aligned_vectors,
     both,
     fill,
     less,
@@ -35,14 +36,28 @@ _HISTORY = 16
 _SAMPLES = 32
 
 
-@kernel()
-def to_lanes(values: Values, stride: int, frames: int, limit: int, soft: Metrics) -> None:
+def staging() -> tuple[Metrics, NDArray[np.float32], NDArray[np.int32]]:
+    """Room for ``to_lanes``: its ``rows``, ``scales`` and ``tally``."""
+    rows = aligned_vectors(_ROW).reshape(LANES, _ROW)
+    return rows, np.empty(LANES, np.float32), np.zeros(256, np.int32)
+
+
+@kernel(allocates=False)
+def to_lanes(
+    values: Values,
+    stride: int,
+    frames: int,
+    limit: int,
+    soft: Metrics,
+    rows: Metrics,
+    scales: NDArray[np.float32],
+    tally: NDArray[np.int32],
+) -> None:
     """Fill ``soft`` (groups, symbols, 32) with frames ``stride`` apart, scaled and rounded.
 
     Spare lanes are left with anything.
     """
-    n, scales = soft.shape[1], np.empty(LANES, np.float32)
-    rows, tally = np.empty((LANES, _ROW), np.int16), np.zeros(256, np.int32)
+    n = soft.shape[1]
     for group in range(len(soft)):
         for first in range(0, n, _ROW):
             width = min(_ROW, n - first)
@@ -58,7 +73,7 @@ def to_lanes(values: Values, stride: int, frames: int, limit: int, soft: Metrics
                     soft[group, first + column, lane] = rows[lane, column]
 
 
-@kernel(forceinline=True)
+@inlined()
 def _scale(values: Values, start: int, n: int, limit: int, tally: NDArray[np.int32]) -> float:
     """The power of two that takes a frame's upper quartile to between limit/8 and limit/4.
 
@@ -85,7 +100,7 @@ def _scale(values: Values, start: int, n: int, limit: int, tally: NDArray[np.int
     return math.ldexp(1.0, 126 - quartile)
 
 
-@kernel(forceinline=True, fastmath={"nnan", "nsz"})
+@inlined(fastmath={"nnan", "nsz"})
 def _round(
     values: Values,
     start: int,
@@ -101,7 +116,7 @@ def _round(
         rows[uint64(lane), index] = np.int32(np.rint(value))
 
 
-@kernel(forceinline=True)
+@inlined()
 def _transpose(rows: Metrics, column: int, soft: Metrics, to: int) -> None:
     """Eight columns become eight vectors: three perfect shuffles transpose each 8 by 8 block."""
     at, row, block = 2 * column, 2 * _ROW, 16 * _ROW
@@ -115,12 +130,12 @@ def _transpose(rows: Metrics, column: int, soft: Metrics, to: int) -> None:
         store(soft, to + index * SIZE, vector)
 
 
-@kernel(forceinline=True)
+@inlined()
 def _zip(x: Vector, y: Vector) -> tuple[Vector, Vector]:
     return zip_low(x, y), zip_high(x, y)
 
 
-@kernel()
+@kernel(allocates=False)
 def from_lanes(words: Words, bits: NDArray[np.uint8]) -> None:
     """Unpack ``words`` (groups, length) into ``bits`` (frames, length)."""
     for frame in range(uint64(len(bits))):
@@ -143,26 +158,31 @@ def tap_table(code: ConvolutionalCode) -> Words:
     return np.array(rows, np.uint32)
 
 
-@kernel()
+def empty_history(groups: int, length: int) -> tuple[Words, Words]:
+    """Room for ``count_overruled``'s ``history``, and the part of it that takes the inputs."""
+    history = np.zeros((groups, length + 3 * _HISTORY), np.uint32)
+    return history, history[:, _HISTORY : _HISTORY + length]
+
+
+@kernel(allocates=False)
 def count_overruled(
     soft: Metrics,
-    words: Words,
+    history: Words,
     taps: Words,
     period: int,
     start: int,
     stop: int,
+    tally: Metrics,
     counts: NDArray[np.int64],
 ) -> None:
     """For each frame, the symbols from ``start`` to ``stop`` whose sign the message overrules.
 
-    They are added to ``counts``. ``taps`` is the code as ``tap_table`` gives it.
+    They are added to ``counts``. ``history`` holds each group's inputs, between zeros. ``taps`` is
+    the code as ``tap_table`` gives it, and ``tally`` is room for a vector.
     """
-    n, length = soft.shape[1], words.shape[1]
-    history, tally = np.zeros(length + 3 * _HISTORY, np.uint32), np.empty(LANES, np.int16)
-    for group in range(len(words)):
-        for step in range(length):
-            history[step + _HISTORY] = words[group, step]
-        base = row = 0
+    n = soft.shape[1]
+    for group in range(len(soft)):
+        base, row = group * history.shape[1], 0
         for first in range(0, stop, 1 << 14):  # Before a 16-bit total could overflow.
             total = fill(0)
             for index in range(first, min(first + (1 << 14), stop)):
