@@ -11,6 +11,9 @@ LINES = (
     "decode ccsds-conv --bits 10111010010010",
     "decode rs:7,3 --symbols 1,7,3,0,0,1,4",
     "simulate ccsds-concatenated --ebn0 2",
+    "simulate ccsds-ldpc:1024 --ebn0 1",
+    "simulate ccsds-turbo:1784,rate=1/2 --ebn0 0.5",
+    "simulate ccsds-tc-ldpc:128,64,decoder=osd,level=2 --ebn0 2",
 )
 
 

@@ -25,12 +25,14 @@ def kernel(allocates: bool = True, **options: Any) -> Callable[[Function], Funct
     """``numba.njit``, free of the GIL, and cached on disk wherever a folder is writable.
 
     numba renews a cached kernel only when its own file changes, so keep a kernel in one file
-    with the kernels and constants that it uses. One that ``allocates`` no array is spared the
-    counting of references, and compiles sooner.
+    with the kernels and constants that it uses. With ``allocates=False`` it cannot make or return
+    an array, and compiles sooner.
     """
 
     def compile_lazily(function: Function) -> Function:
-        compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, _nrt=allocates, **options)
+        compiled = numba.njit(
+            function, nogil=True, no_cfunc_wrapper=True, _nrt=allocates, **options
+        )
         with suppress(RuntimeError, OSError):  # No folder for the cache can be written.
             compiled._cache = _ForgivingCache(function)  # This is all that cache=True does.
         return cast(Function, compiled)

@@ -18,7 +18,7 @@ _COVERED = 5
 """For each encoder, a mask of the ones that are not bare."""
 _BITS = 7
 
-_inner = kernel(_nrt=False, forceinline=True)
+_inner = kernel(allocates=False, forceinline=True)
 """With no reference counts, which would take most of the time."""
 
 
