@@ -10,10 +10,10 @@ from itertools import islice
 
 from codegain.numerics.polyline import Polyline
 from codegain.readers.curves.columns import Splitter, splitters
-from codegain.readers.sheets import Line, is_workbook, only_sheet
+from codegain.readers.sheets import Line, only_sheet
 from codegain.readers.splitting import is_comment, is_number, numbered_lines, uncomment
-from codegain.support.errors import InputError, TooLargeError, quoted
-from codegain.support.files import PathLike, decode_text, read_bytes
+from codegain.support.errors import InputError, TooLargeError, located, quoted
+from codegain.support.files import PathLike, read_bytes
 from codegain.support.notation import read_decimal
 
 MAX_BYTES = 2_000_000
@@ -52,13 +52,11 @@ class Pattern:
 
 def read_pattern(path: PathLike) -> Pattern:
     """A text table or a workbook, with one column of angles and one of gains under headings."""
-    name, data = os.fspath(path), read_bytes(path, MAX_BYTES)
-    rows = only_sheet(data, name) if is_workbook(data) else None
-    text = "" if rows is not None else decode_text(data, name)
-    try:
-        return _pattern(name, *(_in_text(text) if rows is None else _in_cells(rows)))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+    name = os.fspath(path)
+    sheet = only_sheet(read_bytes(path, MAX_BYTES), name)
+    with located(name):
+        headings, rows = _in_text(sheet.text) if sheet.rows is None else _in_cells(sheet.rows)
+        return _pattern(name, headings, rows)
 
 
 def _columns(headings: Sequence[str]) -> tuple[list[int], list[int]]:
@@ -119,7 +117,7 @@ def _no_header() -> InputError:
 
 def _pattern(name: str, headings: list[str], rows: list[Line]) -> Pattern:
     if len(rows) > MAX_POINTS:
-        raise TooLargeError(f"{name}: a pattern may hold at most {MAX_POINTS:,} rows")
+        raise TooLargeError(f"a pattern may hold at most {MAX_POINTS:,} rows")
     for what, places in zip(("angle", "gain"), _columns(headings), strict=True):
         if len(places) > 1:
             first, second = (quoted(headings[at]) for at in places[:2])

@@ -4,19 +4,25 @@ import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from codegain.readers.sheets import is_workbook, only_sheet
-from codegain.readers.splitting import counts_up, is_comment, is_number, numbered_lines, unquoted
+from codegain.readers.printed_arrays import array_lines
+from codegain.readers.sheets import Line, only_sheet
+from codegain.readers.splitting import (
+    check_one_variable,
+    counts_up,
+    is_comment,
+    is_number,
+    numbered_lines,
+    unquoted,
+)
 from codegain.readers.stored_arrays import is_stored_array, read_stored_matrix
-from codegain.support.errors import InputError, quoted
-from codegain.support.files import decode_text
+from codegain.support.errors import InputError, TooLargeError, located, quoted
 from codegain.support.notation import read_decimal
 
 MAX_ENTRIES = 100_000
 
-Cells = list[tuple[int, list[str]]]
-"""Each row, with the number of its line."""
-
-_AROUND = re.compile(r"^[^=]*=(?=\s*[\[{\d-])|[\[\]{}]|\s(?:#|%|//)\s.*|^```.*")
+_NO_ENTRIES = re.compile(r"\s(?:#|%|//)\s.*|^```.*")
+_NAME = re.compile(r"^[^=]*=(?=\s*(?:[\d-]|$))")
+_SPACE_OR_COMMA = re.compile(r"\d[ ,]+[-\d]")
 _BETWEEN = re.compile(r"[^\S\t]*[,;|\t][^\S\t]*|[^\S\t]+")
 _ZERO_BLOCKS = ("-", "–", "—", "−")
 
@@ -37,7 +43,7 @@ def read_base_matrix(data: bytes, name: str, lift: int, variable: str | None = N
     if not rows:
         raise InputError(f"{name} must hold a base matrix, a row per line, but has none")
     if sum(len(cells) for _, cells in rows) > MAX_ENTRIES:
-        raise InputError(f"{name}: a base matrix may have at most {MAX_ENTRIES:,} entries")
+        raise TooLargeError(f"{name}: a base matrix may have at most {MAX_ENTRIES:,} entries")
     rows = _without_empty_edges(rows)
     first, width = rows[0][0], len(rows[0][1])
     for number, cells in rows:
@@ -54,17 +60,32 @@ def read_base_matrix(data: bytes, name: str, lift: int, variable: str | None = N
     return BaseMatrix(blocks, notes)
 
 
-def _cells(data: bytes, name: str, variable: str | None) -> Cells:
+def _cells(data: bytes, name: str, variable: str | None) -> list[Line]:
     if is_stored_array(data):
         matrix = read_stored_matrix(data, name, MAX_ENTRIES, variable)[1]
         return [(number, list(map(str, row))) for number, row in enumerate(matrix.tolist(), 1)]
-    if is_workbook(data):
-        return [(number, [cell.strip() for cell in row]) for number, row in only_sheet(data, name)]
-    return [
-        (number, [unquoted(cell) for cell in _BETWEEN.split(_AROUND.sub("", line).strip(" \xa0"))])
-        for number, line in numbered_lines(decode_text(data, name))
-        if not is_comment(line)
-    ]
+    sheet = only_sheet(data, name)
+    if sheet.rows is not None:
+        return sheet.rows
+    with located(name):
+        check_one_variable(sheet.text)
+        lines = [
+            (number, _NO_ENTRIES.sub("", line))
+            for number, line in numbered_lines(sheet.text)
+            if not is_comment(line)
+        ]
+        return [(number, _split(number, line)) for number, line in array_lines(lines)]
+
+
+def _split(number: int, line: str) -> list[str]:
+    line = _NAME.sub("", line).strip(" \xa0")
+    cells = [unquoted(cell) for cell in _BETWEEN.split(line)]
+    if ";" in line.strip("; \t") and _SPACE_OR_COMMA.search(line) and not _is_title(cells):
+        raise InputError(
+            f"line {number}: a semicolon here may end a row or part two entries; write each row "
+            "on its own line, with one kind of separator"
+        )
+    return cells
 
 
 def _is_title(cells: list[str]) -> bool:
@@ -74,7 +95,7 @@ def _is_title(cells: list[str]) -> bool:
     return first[0].isalpha() and 2 * numbers <= len(cells)
 
 
-def _without_empty_edges(rows: Cells) -> Cells:
+def _without_empty_edges(rows: list[Line]) -> list[Line]:
     """Less the separators at the ends of lines, and any empty columns before the first."""
     filled = [[at for at, cell in enumerate(cells) if cell] for _, cells in rows]
     start = min(places[0] for places in filled)

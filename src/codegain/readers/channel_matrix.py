@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from codegain.readers.printed_arrays import array_lines
-from codegain.readers.sheets import Line, is_workbook, only_sheet
+from codegain.readers.sheets import Line, only_sheet
 from codegain.readers.splitting import (
     check_one_variable,
     comment_between_matrices,
@@ -18,8 +18,8 @@ from codegain.readers.splitting import (
     possible_splits,
 )
 from codegain.readers.stored_arrays import is_stored_array, read_stored_matrix
-from codegain.support.errors import CodegainError, InputError, TooLargeError, quoted
-from codegain.support.files import decode_text, read_bytes
+from codegain.support.errors import InputError, TooLargeError, located, quoted
+from codegain.support.files import read_bytes
 from codegain.support.notation import read_decimal, read_ratio
 from codegain.support.parsing import show_number
 
@@ -47,22 +47,25 @@ class ChannelMatrix:
 def read_channel_matrix(path: str) -> ChannelMatrix:
     """From text, xlsx or a stored array. Titles, headings and row labels are skipped."""
     data = read_bytes(path, MAX_BYTES)
-    stored = read_stored_matrix(data, path, MAX_ENTRIES)[1] if is_stored_array(data) else None
-    cells = only_sheet(data, path) if is_workbook(data) else None
-    text = decode_text(data, path) if stored is None and cells is None else ""
-    try:
-        if stored is not None:
-            body = list(enumerate(stored.astype(str).tolist(), 1))
-        else:
-            body = _body(_split(text) if cells is None else cells)
-        if text and (line := comment_between_matrices(text, [number for number, _ in body])):
-            raise InputError(
-                f"the comment in line {line} may start a second matrix, or stand inside one of "
-                f"{len(body)} rows; give each matrix a file of its own, or delete the comment"
-            )
+    if is_stored_array(data):
+        matrix = read_stored_matrix(data, path, MAX_ENTRIES)[1]
+        with located(path):
+            rows = list(enumerate(matrix.astype(str).tolist(), 1))
+            return ChannelMatrix(path, _probabilities(rows))
+    sheet = only_sheet(data, path)
+    with located(path):
+        body = _body_of_text(sheet.text) if sheet.rows is None else _body(sheet.rows)
         return ChannelMatrix(path, _probabilities(body))
-    except CodegainError as error:
-        raise type(error)(f"{path}: {error}") from None
+
+
+def _body_of_text(text: str) -> list[Line]:
+    body = _body(_split(text))
+    if line := comment_between_matrices(text, [number for number, _ in body]):
+        raise InputError(
+            f"the comment in line {line} may start a second matrix, or stand inside one of "
+            f"{len(body)} rows; give each matrix a file of its own, or delete the comment"
+        )
+    return body
 
 
 def _split(text: str) -> list[Line]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from codegain.readers.splitting import is_comment, numbered_lines, unquoted
-from codegain.support.errors import InputError, quoted
+from codegain.support.errors import InputError, located, quoted
 from codegain.support.files import PathLike, read_text
 
 LINE_LENGTH = 69
@@ -50,10 +50,8 @@ def checksum(line: str) -> int:
 def read_elements(path: PathLike) -> list[Elements]:
     """Every set in a file, each with its layout and its checksums checked."""
     name, text = os.fspath(path), read_text(path)
-    try:
+    with located(name):
         found = list(_sets(text))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     if not found:
         other = "; this looks like OMM, so ask for the TLE format" if "MEAN_MOTION" in text else ""
         raise InputError(

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from codegain.readers.alist import is_alist, parse_alist
 from codegain.readers.bit_rows import MAX_SIDE, check_size, rows_in_cells, rows_in_text
-from codegain.readers.sheets import is_workbook, only_sheet
+from codegain.readers.sheets import only_sheet
 from codegain.readers.stored_arrays import is_matlab, is_npz, is_stored_array, read_stored_matrix
 from codegain.support.errors import CodegainError, InputError
-from codegain.support.files import decode_text, read_bytes
+from codegain.support.files import read_bytes
 
 MAX_MATRIX_BYTES = 40_000_000
 
@@ -47,8 +47,8 @@ def check_variable(data: bytes, path: str, variable: str | None) -> None:
 def binary_matrix_in(data: bytes, path: str, variable: str | None) -> MatrixFile:
     if is_stored_array(data):
         return _stored(data, path, variable)
-    cells = only_sheet(data, path) if is_workbook(data) else None
-    text = decode_text(data, path) if cells is None else ""
+    sheet = only_sheet(data, path)
+    cells, text = sheet.rows, sheet.text
     if is_alist(text) or path.lower().endswith(".alist"):
         return _sparse(text, path)
     try:

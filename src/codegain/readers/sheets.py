@@ -21,6 +21,7 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 5_000_000
 MAX_UNPACKED_BYTES = 100_000_000
 _ZIP_MARK = b"PK\x03\x04"
+_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _AROUND_JSON = re.compile(r"(?m)^[ \t]*(?://|```).*")
 
 Line = tuple[int, list[str]]
@@ -42,11 +43,9 @@ def read_sheets(path: PathLike) -> list[Sheet]:
     name, data = os.fspath(path), read_bytes(path)
     if is_workbook(data):
         return _workbook(data, name)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name} is an old or locked Excel file; save it as xlsx or CSV")
     if is_matlab(data) or is_numpy(data) or is_npz(data):
         return [Sheet(name, document=read_variables(data, name, MAX_ROWS))]
-    text = decode_text(data, name)
+    text = _text(data, name)
     code = _AROUND_JSON.sub("", text)
     bracketed = "".join(code.lstrip()[:200].split()).startswith(("{", "[{", "[["))
     if bracketed and (document := _json(code, name)) is not None:
@@ -59,13 +58,21 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(_ZIP_MARK) and not is_npz(data)
 
 
-def only_sheet(data: bytes, name: str) -> list[Line]:
-    """The rows of a workbook in which one sheet is filled."""
+def only_sheet(data: bytes, name: str) -> Sheet:
+    """The text of a file, or the rows of a workbook in which one sheet is filled."""
+    if not is_workbook(data):
+        return Sheet(name, text=_text(data, name))
     sheets = [each.rows or [] for each in _workbook(data, name)]
     filled = [rows for rows in sheets if any(any(cells) for _, cells in rows)]
     if len(filled) > 1:
         raise InputError(f"{name} must hold one sheet, got {len(filled)}")
-    return filled[0] if filled else []
+    return Sheet(name, filled[0] if filled else [])
+
+
+def _text(data: bytes, name: str) -> str:
+    if data.startswith(_OLD_EXCEL_MARK):
+        raise InputError(f"{name} is an old or locked Excel file; save it as xlsx or CSV")
+    return decode_text(data, name)
 
 
 def check_size(rows: int, columns: int, name: str = "") -> None:

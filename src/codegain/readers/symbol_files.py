@@ -16,7 +16,7 @@ from codegain.codes.base import Symbols
 from codegain.codes.symbols import from_bits, regroup, to_bits
 from codegain.model.streams import CHUNK_ELEMENTS, ChunkStream, doubt, remark, whole_blocks
 from codegain.support.errors import InputError
-from codegain.support.files import PathLike, atomic_writer, writing
+from codegain.support.files import PathLike, atomic_writer, reading, writing
 from codegain.support.progress import progress
 
 STANDARD_STREAM = "-"
@@ -128,7 +128,7 @@ class InputFile:
     def _pieces(self, size: int) -> Iterator[bytearray]:
         """Pieces of exactly ``size`` bytes, but for the last."""
         empty = True
-        with _reading(self.name):
+        with reading(self.name):
             while data := self.file.read(size):
                 empty = False
                 yield bytearray(data)
@@ -183,14 +183,6 @@ def _wraps_round(octets: NDArray[np.uint8], least: int) -> bool:
 
 
 @contextmanager
-def _reading(name: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot read {name}: {(error.strerror or str(error)).lower()}") from None
-
-
-@contextmanager
 def open_input(path: PathLike, work: str) -> Iterator[InputFile]:
     """A file, or stdin for ``-``. Progress through it is shown under the name of the ``work``."""
     piped = os.fspath(path) == STANDARD_STREAM
@@ -198,7 +190,7 @@ def open_input(path: PathLike, work: str) -> Iterator[InputFile]:
     with ExitStack() as stack:
         if piped and sys.stdin is None:
             raise InputError("cannot read standard input: it is closed")
-        with _reading(name):
+        with reading(name):
             file = sys.stdin.buffer if piped else stack.enter_context(open(path, "rb"))
         status = None if piped else os.fstat(file.fileno())
         size = status.st_size if status and stat.S_ISREG(status.st_mode) else None

@@ -1,6 +1,7 @@
 """The errors that reach a user as one line and exit status 2."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class CodegainError(ValueError):
@@ -17,6 +18,15 @@ class NoAnswerError(CodegainError):
 
 class TooLargeError(CodegainError):
     """A job refused because it lies past a stated limit."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put a file, a line or a key in front of any refusal from this block."""
+    try:
+        yield
+    except CodegainError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -37,14 +37,20 @@ def digests_of_reads() -> Iterator[dict[str, str]]:
         _digests.pop()
 
 
+@contextmanager
+def reading(place: str) -> Iterator[None]:
+    """Turn a failure to open or to read a file into one clear error."""
+    try:
+        yield
+    except (OSError, ValueError) as error:  # The second is for a path with a null character.
+        raise InputError(f"cannot read {place}: {_reason(error)}") from None
+
+
 def read_bytes(path: PathLike, limit: int = MAX_FILE_BYTES) -> bytes:
     """A whole file, refused if it is longer than ``limit`` bytes."""
     refuse_if_claimed(path)
-    try:
-        with open(path, "rb") as file:
-            data = file.read(limit + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {os.fspath(path)!r}: {_reason(error)}") from None
+    with reading(repr(os.fspath(path))), open(path, "rb") as file:
+        data = file.read(limit + 1)
     if len(data) > limit:
         raise TooLargeError(f"{path}: a file may hold at most {limit:,} bytes")
     for digests in _digests:

@@ -1,8 +1,11 @@
+import json
+
 import numpy as np
 import pytest
 
 from codegain.codes.ldpc.graph import TannerGraph
 from codegain.model.registry import parse_scheme
+from codegain.readers.base_matrix import read_base_matrix
 
 BASE = "0+7 2 14 6 -1 0 13 0\n6 0+15 0 1 0 -1 0 7\n4 1 0+15 14 11 0 -1 3\n0 1 9 0+13 14 1 0 -1\n"
 TELECOMMAND = parse_scheme("ccsds-tc-ldpc:128,64").code
@@ -33,6 +36,9 @@ def named(tmp_path):
         "# shifts\nB = [" + BASE.replace(" ", ", ").replace("\n", ";\n") + "];",
         BASE.replace("-1", "-").replace(" ", "\t"),
         BASE.replace(" 14", " 1.4e+01").replace("-1", "−1.0"),
+        "B = [" + "; ".join(BASE.splitlines()) + "];",
+        "[[" + "], [".join(BASE.replace(" ", ", ").splitlines()) + "]]",
+        "int B[4][8] = {\n{" + "},\n{".join(BASE.replace(" ", ", ").splitlines()) + "}};",
     ],
 )
 def test_a_base_matrix_is_lifted_however_it_was_saved(named, text):
@@ -45,6 +51,13 @@ def test_an_alist_file_and_a_dense_matrix_give_the_same_code(named):
     dense = "\n".join("".join("01"[j in row] for j in range(128)) for row in graph.lists())
     for text in (alist(graph), dense):
         assert parse_scheme(named(text)).code.sparse.graph.lists() == graph.lists()
+
+
+@pytest.mark.parametrize("show", [str, repr, lambda x: json.dumps(x.tolist(), indent=1)])
+def test_a_row_that_is_printed_over_several_lines_is_one_row(show):
+    """NumPy wraps each of these rows into two equal halves."""
+    shifts = np.random.default_rng(1).integers(100, 300, (3, 36))
+    assert read_base_matrix(show(shifts).encode(), "b", 300).blocks == shifts[..., None].tolist()
 
 
 def test_a_stored_array_is_a_base_matrix_too(tmp_path):
@@ -116,6 +129,9 @@ def test_a_file_with_no_protograph_has_the_threshold_of_its_degrees(codegain, na
         ("1,,2\n0,1,1", ",lift=4", "got ''"),
         ("0,(1),2\n0,1,1", ",lift=4", "got '(1)'"),
         ("#DIV/0!,1,2\n0,1,1", ",lift=4", "got '#DIV/0!'"),
+        ("0 1 2; 3 0 1", ",lift=4", "a semicolon here may end a row"),
+        ("0,0;1,0;2,0\n3,0;0,0;1,0", ",lift=4", "a semicolon here may end a row"),
+        ("[0 1 2; 3 0 1]'", ",lift=4", "after the matrix is not understood"),
         ("Title\n", ",lift=16", "has none"),
         (BASE, ",lift=16,punctured=1-3", "belief propagation can find"),
     ],

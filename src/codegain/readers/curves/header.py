@@ -22,7 +22,7 @@ from codegain.readers.splitting import (
     numbered_lines,
     uncomment,
 )
-from codegain.support.errors import InputError, TooLargeError
+from codegain.support.errors import InputError, TooLargeError, located
 from codegain.support.notation import read_decimal
 
 MAX_LINES_ABOVE = 1_000
@@ -132,10 +132,9 @@ def _try(splitter: Splitter, line: str) -> list[str]:
 def _split_all(lines: Sequence[tuple[int, str]], splitter: Splitter) -> Iterator[Line]:
     for number, line in lines:
         if not is_comment(line):
-            try:
-                yield number, splitter.split(line)
-            except InputError as error:
-                raise InputError(f"line {number}: {error}") from None
+            with located(f"line {number}"):
+                cells = splitter.split(line)
+            yield number, cells
 
 
 def _with_units(headings: Sequence[str], between: Sequence[Line], rows: list[Line]) -> Table:

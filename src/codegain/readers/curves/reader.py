@@ -27,7 +27,7 @@ from codegain.readers.curves.units import check_units, statements
 from codegain.readers.sheets import Line, Sheet, read_sheets
 from codegain.readers.splitting import is_missing, is_number
 from codegain.support.digits import DEFAULT_DIGITS, round_to
-from codegain.support.errors import CodegainError, InputError, quoted
+from codegain.support.errors import CodegainError, InputError, located, quoted
 from codegain.support.files import PathLike
 from codegain.support.notation import read_decimal
 from codegain.support.result import Kind
@@ -144,10 +144,8 @@ class _TableReader:
         check_units(stated, self.headings)
         setup = read_setup(sheet, self.table.headings)
         for number, row in self.rows:
-            try:
+            with located(f"line {number}"):
                 readings = list(self._readings(number, row))
-            except InputError as error:
-                raise InputError(f"line {number}: {error}") from None
             groups.setdefault((row["scheme"], setup.with_row(row)), []).extend(readings)
             if not readings:
                 self.left_out.append(number)
