@@ -2,14 +2,16 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.base import Symbols
-from codegain.codes.turbo.code import TurboCode
 from codegain.decoders.base import Decoded, Guarantee
+
+if TYPE_CHECKING:
+    from codegain.codes.turbo.code import TurboCode
 
 SETTLED = 20
 """A frame ends early once every bit's posterior ratio is at least this large."""
@@ -38,7 +40,7 @@ class IterativeTurboDecoder(ABC):
     The rule for stopping is the least reliability of Matache, Dolinar and Pollara (2000).
     """
 
-    code: TurboCode
+    code: "TurboCode"
     iterations: int = 10
     log_map: bool = True
     """If not, max-log."""
