@@ -83,6 +83,12 @@ def test_the_ends_of_the_sphere_packing_bound():
         limits.sphere_packing_limit(2**64, 64, HALF, 6)
 
 
+def test_the_pareto_exponent_takes_the_energy_of_one_channel_bit():
+    shared = Point(AWGN, "esn0_db", Fraction(4), split=2)  # QPSK at rate 1/2, so Es is Eb.
+    alone = Point(AWGN, "ebn0_db", Fraction(4))
+    assert limits.pareto_exponent(HALF, shared) == limits.pareto_exponent(HALF, alone)
+
+
 def test_the_pareto_exponent_is_one_at_the_cutoff_rate():
     point = Point(AWGN, "esn0_db", Fraction(1))
     cutoff = evaluate(

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from codegain.limits import beside_schemes as limits
 from codegain.limits import bpsk
+from codegain.limits.effort import MAX_INTEGRAL_DIGITS
 from codegain.model.facts import CodeFacts
 from codegain.numerics.arithmetic import BALLS
 from codegain.numerics.decibels import to_db
@@ -35,7 +36,7 @@ def limit_gaps(
     """By column, the distances from the two limits on a code of this size."""
     assert code.block_bits is not None
     n, k = code.block_bits
-    packing = limits.sphere_packing_limit(n, k, wer, min(carried, limits.MAX_INTEGRAL_DIGITS))
+    packing = limits.sphere_packing_limit(n, k, wer, min(carried, MAX_INTEGRAL_DIGITS))
     gaps = {"sphere_packing_gap_db": _gap(code, total, packing, digits), "converse_gap_db": None}
     if k < n:
         with suppress(NoAnswerError, TooLargeError):

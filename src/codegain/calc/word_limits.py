@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from codegain.calc.unanswered import attempt
+from codegain.limits.beside_schemes import per_channel_bit
 from codegain.limits.bpsk import least_wer
 from codegain.methods.sweeps import paced
 from codegain.model.channel import AWGN, BSC
@@ -59,10 +60,7 @@ def word_limits(
 def _limit(scheme: Scheme, point: Point) -> Result | None:
     assert scheme.code.block_bits is not None
     n, k = scheme.code.block_bits
-    if point.axis != "p":  # A frame's tail makes k/n less than the nominal rate.
-        share = scheme.code_rate if point.axis == "ebn0_db" else Fraction(1, point.split)
-        point = Point(AWGN, "esn0_db", point.value + Fraction(10 * math.log10(share)))
-    found = attempt(lambda: least_wer(n, k, point))
+    found = attempt(lambda: least_wer(n, k, per_channel_bit(point, scheme.code_rate)))
     return found if isinstance(found, Result) else None
 
 

@@ -13,6 +13,8 @@ from codegain.codes.base import Code, Symbols
 LANES = 32
 Sliced = NDArray[np.uint32]
 """Shape (groups, positions): bit l of each element belongs to frame l of its group."""
+FAILED_WORDS = "failed_words"
+"""The entry of ``Decoded.extras`` that says which of a block's several words failed."""
 ML_ERROR = "ml_error"
 """The entry of ``Decoded.extras`` that is 1 where maximum likelihood is sure to err as well."""
 _CHANNEL_BIT_WORK = 30.0
@@ -44,6 +46,12 @@ class Decoded:
     """Shape (blocks,): how many received symbols were overruled."""
     extras: Mapping[str, NDArray[Any]] = field(default_factory=dict)
     """Anything else measured for each block, such as a sequential decoder's computations."""
+
+
+def decoded_frames(messages: Symbols, failed: NDArray[np.bool_], words: Decoded) -> Decoded:
+    """Frames that hold ``words``. ``failed`` has a row for each frame, and any mark fails it."""
+    corrections = words.corrections.reshape(len(failed), -1).sum(axis=1)
+    return Decoded(messages, np.asarray(failed.any(axis=1)), corrections, {FAILED_WORDS: failed})
 
 
 class Decoder(Protocol):

@@ -9,10 +9,8 @@ from numpy.typing import NDArray
 
 from codegain.codes.concatenated import ConcatenatedCode
 from codegain.codes.symbols import regroup
-from codegain.decoders.base import Decoded, Decoder, Guarantee, work_of
+from codegain.decoders.base import FAILED_WORDS, Decoded, Decoder, Guarantee, work_of
 
-FAILED_WORDS = "failed_words"
-"""The entry of ``Decoded.extras`` that says which of a block's several words failed."""
 _OUTER_WORK = 15.0
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from codegain.codes.base import Symbols
 from codegain.codes.interleaving import InterleavedCode, deinterleave, interleave
-from codegain.decoders.base import Decoded, Decoder, ErasureDecoder, Guarantee
+from codegain.decoders.base import Decoded, Decoder, ErasureDecoder, Guarantee, decoded_frames
 from codegain.decoders.erasures import decode_with_erasures
 
 
@@ -45,9 +45,4 @@ class InterleavedDecoder(ErasureDecoder):
 
     def _frames(self, words: Decoded) -> Decoded:
         failed = words.failed.reshape(-1, self.depth)
-        return Decoded(
-            interleave(words.messages, self.depth),
-            np.asarray(failed.any(axis=1)),
-            words.corrections.reshape(-1, self.depth).sum(axis=1),
-            {"failed_words": failed},
-        )
+        return decoded_frames(interleave(words.messages, self.depth), failed, words)

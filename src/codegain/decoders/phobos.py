@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.interleaving import deinterleave
 from codegain.codes.phobos import PhobosFrame
-from codegain.decoders.base import Decoded, Decoder, Guarantee
+from codegain.decoders.base import Decoded, Decoder, Guarantee, decoded_frames
 
 
 @dataclass(frozen=True)
@@ -40,10 +39,5 @@ class PhobosDecoder:
         code = self.code
         words = deinterleave(received, self.depth).reshape(-1, code.word_code.n)
         decoded = self.word_decoder.decode(words)
-        failed = decoded.failed.reshape(-1, code.words)
-        return Decoded(
-            decoded.messages.reshape(-1, code.k + code.padding)[:, : code.k],
-            np.asarray(failed.any(axis=1)),
-            decoded.corrections.reshape(-1, code.words).sum(axis=1),
-            {"failed_words": failed},
-        )
+        messages = decoded.messages.reshape(-1, code.k + code.padding)[:, : code.k]
+        return decoded_frames(messages, decoded.failed.reshape(-1, code.words), decoded)

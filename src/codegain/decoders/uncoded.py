@@ -1,7 +1,7 @@
 """Words of several bits with no code: the codec of a modulation alone."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,14 +31,11 @@ class NoDecoder:
 
     work = None
     guarantee = Guarantee(0, 0)
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def code(self) -> NoCode:
         return NoCode(self.bits)
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
 
     def decode(self, received: NDArray[Any]) -> Decoded:
         return Decoded(received, np.zeros(len(received), bool), np.zeros(len(received), np.uint8))

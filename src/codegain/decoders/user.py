@@ -13,8 +13,7 @@ from codegain.codes.arrays import as_numbers, as_symbols
 from codegain.codes.base import Code, Symbols
 from codegain.codes.concatenated import words_of
 from codegain.codes.symbols import from_bits, to_bits
-from codegain.decoders.base import Decoded, ErasureDecoder, Guarantee
-from codegain.decoders.concatenated import FAILED_WORDS
+from codegain.decoders.base import FAILED_WORDS, Decoded, ErasureDecoder, Guarantee
 from codegain.support.errors import InputError, NoAnswerError
 
 HARD_RATIO = 4

@@ -117,10 +117,8 @@ def inner_word_moves(ar: Arithmetic, overlap: Overlap, errors: WordErrors) -> li
         before, patterns = patterns, {}
         for ((first, _, parts), (ways, bits)), wrong in product(before.items(), choices):
             key = (first if place else wrong, wrong, parts + wrong)
-            (new_ways, new_bits), (ways_so_far, bits_so_far) = (
-                choices[wrong],
-                patterns.get(key, (0, 0)),
-            )
+            new_ways, new_bits = choices[wrong]
+            ways_so_far, bits_so_far = patterns.get(key, (0, 0))
             patterns[key] = (
                 ways_so_far + ways * new_ways,
                 bits_so_far + bits * new_ways + ways * new_bits,

@@ -13,9 +13,12 @@ Fossorier and Lin (1995; recalled) add such a term to the error rate of maximum 
 import math
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import bdtr, log_ndtr, logsumexp
+
+from codegain.numerics.quadrature import legendre
 
 _PANELS = 120
 _REACH = 9
@@ -37,10 +40,10 @@ class MissBound:
         for m in range(k, n + 1):
             missed = sum(count * math.comb(n - w, m) for w, count in weights.items() if w)
             unsettled.append(min(unsettled[-1], Fraction(missed) / math.comb(n, m)))
-        steps = enumerate(zip(unsettled, unsettled[1:], strict=False), k)
+        steps = enumerate(pairwise(unsettled), k)
         shares = {m: float(before - after) for m, (before, after) in steps if before > after}
         self._counts, self._shares = np.array(list(shares)), np.array(list(shares.values()))
-        self._rule = np.polynomial.legendre.leggauss(nodes)
+        self._nodes, self._weights = legendre(nodes)
 
     def __call__(self, esn0: float) -> float:
         """E(m) is an integral over the size x of the error that ranks ``level`` + 1.
@@ -51,8 +54,8 @@ class MissBound:
         if level >= self._counts.max():
             return 0.0
         width = min(amplitude + _REACH, 80 / amplitude) / _PANELS
-        x = (width * (np.arange(_PANELS)[:, None] + (self._rule[0] + 1) / 2)).ravel()
-        sizes = np.tile(self._rule[1] * width / 2, _PANELS)
+        x = (width * (np.arange(_PANELS)[:, None] + self._nodes)).ravel()
+        sizes = np.tile(self._weights * width, _PANELS)
         wrong, not_wrong = log_ndtr(-x - amplitude), log_ndtr(x + amplitude)
         right = np.minimum(np.exp(log_ndtr(amplitude - x) - not_wrong), 1)
         others, allowed = n - 1 - level, self._counts[:, None] - level - 1

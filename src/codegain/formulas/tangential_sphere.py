@@ -17,11 +17,14 @@ cone of Poltyrev's bound (1994; recalled), and this is that bound integrated in 
 import math
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import betainc, logsumexp, ndtr
+
+from codegain.numerics.quadrature import legendre
 
 Floats = NDArray[np.float64]
 
@@ -70,11 +73,10 @@ class TangentialSphereBound:
 
 def _quadrature(edges: list[float], nodes: int) -> tuple[Floats, Floats]:
     """Gauss's rule on narrow panels. A cap opens like a root, so x runs as u^2 from each edge."""
-    u, sizes = np.polynomial.legendre.leggauss(nodes)
-    u, sizes = (u + 1) / 2, sizes / 2
+    u, sizes = legendre(nodes)
     cuts = [
         cut
-        for low, high in zip(edges, edges[1:], strict=False)
+        for low, high in pairwise(edges)
         for cut in np.linspace(low, high, math.ceil((high - low) / _PANEL_RADIANS) + 1)[:-1]
     ]
     starts = np.array(cuts)[:, np.newaxis]

@@ -82,9 +82,9 @@ def wrong_votes(sizes: Sequence[int], n: int) -> dict[int, int]:
             same * even + fewer * odd
             for same, fewer in zip([*misled, 0], [0, *misled], strict=True)
         ]
-    total = sum(misled[len(sizes) // 2 + 1 :]) + fmpz_poly([0, 1]) * sum(
-        misled[(len(sizes) + 1) // 2 :]
-    )
+    right_bit_lost = sum(misled[len(sizes) // 2 + 1 :])
+    wrong_bit_kept = sum(misled[(len(sizes) + 1) // 2 :])
+    total = right_bit_lost + fmpz_poly([0, 1]) * wrong_bit_kept
     return {w: int(total[w]) for w in range(n + 1)}
 
 

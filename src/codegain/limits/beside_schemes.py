@@ -5,7 +5,6 @@ from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from codegain.formulas.limits import (
     binary_gaussian,
@@ -15,23 +14,21 @@ from codegain.formulas.limits import (
     finite_length,
     shannon,
 )
+from codegain.formulas.limits.channels import BinaryGaussian, Memoryless
+from codegain.formulas.limits.discrete import binary_symmetric
+from codegain.formulas.limits.quantiser import Quantised
 from codegain.limits import constellations
-from codegain.limits.channel_models import MAX_INTEGRAL_DIGITS as MAX_INTEGRAL_DIGITS
-from codegain.limits.channel_models import ChannelModel, limit_digits
+from codegain.limits.effort import MAX_CONE_LENGTH, MAX_SUMMED_LENGTH, limit_digits, limit_length
 from codegain.model.channel import AWGN, BSC, Channel
 from codegain.model.facts import CodeFacts
 from codegain.model.point import Event, Point
 from codegain.numerics.arithmetic import BALLS, Number
-from codegain.numerics.decibels import to_db
+from codegain.numerics.decibels import ratio_db
 from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import NoAnswerError, TooLargeError
 from codegain.support.result import Kind, Result
 
-MAX_CONE_LENGTH = 2**32
-"""The longest block for Shannon's 1959 bound."""
-MAX_SUMMED_LENGTH = 1_000_000
-"""The longest block for which a bound sums over every number of errors."""
 _NEGLIGIBLE = Fraction(1, 10**1000)
 _HALF = Fraction(1, 2)
 
@@ -81,11 +78,17 @@ def lowest_rate(event: Event, code: CodeFacts, point: Point) -> Result | None:
         return None
     limits = [lowest_ber(code.rate, point)]
     if event == "wer" and code.block_bits and code.decoded_alone:
-        if point.axis == "ebn0_db":  # A frame's tail makes k/n less than the nominal rate.
-            point = Point(AWGN, "esn0_db", point.value + Fraction(10 * math.log10(code.rate)))
         with suppress(NoAnswerError, TooLargeError):
-            limits.append(lowest_wer(*code.block_bits, point))
-    return max(limits, key=lambda limit: Decimal(str(limit)))
+            limits.append(lowest_wer(*code.block_bits, per_channel_bit(point, code.rate)))
+    return max(limits)
+
+
+def per_channel_bit(point: Point, rate: Fraction) -> Point:
+    """A received point as the Es/N0 of BPSK, since a tail makes k/n less than the nominal rate."""
+    if point.axis == "p":
+        return point
+    share = rate if point.axis == "ebn0_db" else Fraction(1, point.split)
+    return Point(AWGN, "esn0_db", point.value + Fraction(10 * math.log10(share)))
 
 
 def lowest_ber(rate: Fraction, point: Point, digits: int = DEFAULT_DIGITS) -> Result:
@@ -133,12 +136,26 @@ def lowest_wer(n: int, k: int, point: Point, digits: int = DEFAULT_DIGITS) -> Re
 
 def pareto_exponent(rate: Fraction, point: Point, digits: int = DEFAULT_DIGITS) -> Result:
     """The slope of the tail of a sequential decoder's computation; 0 from capacity up."""
-    settings: dict[str, Any] = {point.axis: point.value}
-    if quantiser := point.channel.quantiser:
-        settings |= {"bits": quantiser.bits, "step": quantiser.step if quantiser.bits > 1 else None}
-    model = ChannelModel({AWGN: "biawgn", BSC: "bsc"}[point.channel.unquantised], **settings)
     what = "the Pareto exponent"
-    return Result(prove(lambda: exponents.pareto(model.build_for_search(rate), rate), digits, what))
+
+    def compute() -> Number:
+        limit_digits(what)
+        return exponents.pareto(_memoryless(point, rate), rate)
+
+    return Result(prove(compute, digits, what))
+
+
+def _memoryless(point: Point, rate: Fraction) -> Memoryless:
+    """The channel at a point that a scheme received, as the bounds take it."""
+    channel = point.channel
+    if channel == BSC:
+        return binary_symmetric(point.value)
+    if channel.unquantised != AWGN:
+        raise NoAnswerError(f"this limit is known on the channels awgn and bsc, got {channel}")
+    esn0, quantiser = point.esn0(BALLS, rate), channel.quantiser
+    if quantiser is None:
+        return BinaryGaussian(esn0)
+    return Quantised(esn0, quantiser.bits, quantiser.step, "cutoff_rate")
 
 
 def sphere_packing_db(n: int, k: int, wer: Fraction) -> Number:
@@ -146,15 +163,3 @@ def sphere_packing_db(n: int, k: int, wer: Fraction) -> Number:
     limit_digits("the sphere-packing bound")
     limit_length(n, MAX_CONE_LENGTH)
     return ratio_db(cone_packing.least_ebn0(n=n, k=k, wer=wer))
-
-
-def ratio_db(ratio: Number) -> Number:
-    """A ball in dB, where an exact 0 and an infinity stay exact."""
-    if ratio.is_zero():
-        return BALLS.number("-inf")
-    return ratio if ratio.is_exact() and not ratio.is_finite() else to_db(BALLS, ratio)
-
-
-def limit_length(n: int, most: int) -> None:
-    if n > most:
-        raise TooLargeError(f"n may be at most {most:,} for this bound, got {n:,}")

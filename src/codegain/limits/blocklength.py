@@ -7,25 +7,14 @@ from typing import Any
 from codegain.formulas.limits import closed_forms, exponents, finite_length
 from codegain.formulas.limits.channels import Memoryless
 from codegain.limits import bpsk
-from codegain.limits.beside_schemes import (
-    MAX_CONE_LENGTH,
-    MAX_SUMMED_LENGTH,
-    limit_length,
-    ratio_db,
-    sphere_packing_db,
-)
-from codegain.limits.channel_models import (
-    CHANNEL,
-    GAUSSIAN,
-    QUANTISER,
-    WER,
-    ChannelModel,
-    limit_digits,
-)
+from codegain.limits.beside_schemes import sphere_packing_db
+from codegain.limits.channel_models import CHANNEL, GAUSSIAN, QUANTISER, WER, ChannelModel
+from codegain.limits.effort import MAX_CONE_LENGTH, MAX_SUMMED_LENGTH, limit_digits, limit_length
 from codegain.model.catalogue import Labelled, quantity
 from codegain.model.parameters import Choice, Integer
 from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.concave import falling_root
+from codegain.numerics.decibels import ratio_db
 from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.parsing import show_number
 from codegain.support.result import Kind, Result

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 from codegain.formulas.limits import short_bpsk
 from codegain.formulas.limits.short_bpsk import LN2
-from codegain.limits.beside_schemes import MAX_SUMMED_LENGTH, limit_length, lowest_wer
+from codegain.limits.beside_schemes import lowest_wer, per_channel_bit
+from codegain.limits.effort import MAX_SUMMED_LENGTH, limit_length
 from codegain.model.channel import AWGN
 from codegain.model.point import Point
 from codegain.numerics.secant import rising_root
@@ -110,13 +111,13 @@ def least_wer(n: int, k: int, point: Point) -> Result:
     packing = lowest_wer(n, k, point, _DIGITS)
     if point.channel.unquantised != AWGN or k == n or n > MAX_SUMMED_LENGTH:
         return packing
-    esn0_db = float(point.value) + (10 * math.log10(k / n) if point.axis == "ebn0_db" else 0)
+    esn0_db = float(per_channel_bit(point, Fraction(k, n)).value)
     try:
         log_wer = short_bpsk.converse_log_wer(n=n, esn0=_ratio(esn0_db), size=k * LN2)
     except TooLargeError:
         return packing
     converse = Result(round_to(Decimal(log_wer).exp(), _DIGITS), Kind.LOWER_BOUND, _CONVERSE)
-    return max(packing, converse, key=lambda each: Decimal(str(each)))
+    return max(packing, converse)
 
 
 def _solve_ebn0(excess: Callable[[float], float], rate: Fraction) -> Decimal:

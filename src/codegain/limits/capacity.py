@@ -4,7 +4,6 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.formulas.limits import closed_forms, shannon
-from codegain.limits.beside_schemes import ratio_db
 from codegain.limits.channel_models import (
     CHANNEL,
     CHOSEN_OUTPUTS,
@@ -18,7 +17,7 @@ from codegain.model.catalogue import quantity
 from codegain.model.parameters import EBN0_DB, Integer, Real
 from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.concave import falling_root
-from codegain.numerics.decibels import from_db
+from codegain.numerics.decibels import from_db, ratio_db
 from codegain.support.errors import InputError
 from codegain.support.parsing import show_number
 

@@ -1,4 +1,8 @@
-"""From the parameters that name a channel to the channel that the bounds take."""
+"""From the parameters of a limit to the memoryless channel that the bounds take.
+
+A limit also chooses the input, so these are not the media of ``--channel``: here ``awgn`` takes
+any amplitude, ``biawgn`` is BPSK, and a quantiser's step is the best one unless it is given.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,20 +12,18 @@ from typing import TYPE_CHECKING, Any
 from codegain.formulas.limits.channels import BinaryGaussian, Gaussian, Memoryless, Wideband
 from codegain.formulas.limits.discrete import Erasure, FreeInput, binary_symmetric, from_matrix
 from codegain.formulas.limits.quantiser import Aim, Quantised
+from codegain.limits.effort import limit_digits
 from codegain.model.catalogue import Labelled
 from codegain.model.channel import QuantiserRule
 from codegain.model.parameters import Choice, Integer, Parameter, Real, decibels, probability
 from codegain.numerics.arithmetic import BALLS, Number
 from codegain.numerics.decibels import from_db
-from codegain.numerics.proof import first_precision, precision
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.result import Kind
 
 if TYPE_CHECKING:
     from codegain.readers.channel_matrix import ChannelMatrix
 
-MAX_INTEGRAL_DIGITS = 150
-"""The most digits of a value that needs a search over integrals or long sums."""
 MAX_QUANTISER_BITS = 12
 MAX_SEARCHED_ENTRIES = 1024
 """The largest asymmetric matrix whose best input is sought anew for each rho of a search."""
@@ -115,13 +117,10 @@ class ChannelModel:
 
     def build(self, rate: Fraction | None = None, aim: Aim = "cutoff_rate") -> Memoryless:
         """The channel at the working precision. A step that was not given is best for ``aim``."""
-        builders: dict[str, Callable[[Fraction], Memoryless]] = {
-            "bsc": binary_symmetric,
-            "bec": Erasure,
-        }
-        if self.channel in builders:
-            p = self.given("p")
-            return builders[self.channel](p)
+        if self.channel == "bsc":
+            return binary_symmetric(self.given("p"))
+        if self.channel == "bec":
+            return Erasure(self.given("p"))
         if self.channel == "matrix":
             rows = self.given("file").rows
             _limit_alphabet(len(rows) * len(rows[0]))
@@ -177,18 +176,6 @@ class ChannelModel:
         if (value := getattr(self, name)) is None:
             raise InputError(f"channel={self.channel} needs {name}=...")
         return value
-
-
-def limit_digits(what: str, digits: int = MAX_INTEGRAL_DIGITS) -> None:
-    """Refuse more than ``digits`` digits. As many again may be lost on the way to them."""
-    bits = digits * 10 // 3 + 45
-    if first_precision() > bits:
-        raise TooLargeError(f"{what} is worked out to at most {digits} digits; ask for fewer")
-    if precision() > 2 * bits:
-        raise TooLargeError(
-            f"{what} loses too many digits to cancellation here; ask for fewer, or for less "
-            "extreme values"
-        )
 
 
 def _limit_alphabet(size: int) -> None:

@@ -5,19 +5,19 @@ from typing import Any
 
 from codegain.formulas.limits import closed_forms, exponents, sequential
 from codegain.formulas.limits.channels import Memoryless
-from codegain.limits.beside_schemes import ratio_db
 from codegain.limits.channel_models import (
     CHANNEL_AT_RATE,
     GAUSSIAN,
     QUANTISER,
     STEP_OUTPUT,
     ChannelModel,
-    limit_digits,
 )
+from codegain.limits.effort import limit_digits
 from codegain.model.catalogue import Labelled, quantity
 from codegain.model.parameters import Choice, Integer, Real
 from codegain.numerics.arithmetic import BALLS, SYMBOLS, Arithmetic, Number
 from codegain.numerics.binomial import at_least_one
+from codegain.numerics.decibels import ratio_db
 from codegain.support.errors import InputError, NoAnswerError
 from codegain.support.parsing import show_number
 from codegain.support.result import Kind

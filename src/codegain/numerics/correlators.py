@@ -18,6 +18,7 @@ from typing import Any
 from codegain.numerics.arithmetic import BALLS, FLOATS, Arithmetic, Number
 from codegain.numerics.integral import integral
 from codegain.numerics.proof import precision, working_precision
+from codegain.numerics.quadrature import legendre
 
 _SPARE_BITS = 20
 _FLOAT_UNION_FROM = 25.0
@@ -129,12 +130,12 @@ def _float_rule(bank: Bank) -> tuple[float, Any, Any]:
     edges = np.concatenate([np.arange(0, 7, 0.5), np.arange(7, 20, 2.0)])
     if bank.sides == 1:
         edges = np.concatenate([[-9.0, -6.0, -4.0, -2.0, -1.0], edges])
-    points, spans = np.polynomial.legendre.leggauss(16)
-    half = np.diff(edges)[:, None] / 2
-    nodes = (edges[:-1, None] + half * (1 + points)).ravel()
+    points, spans = legendre(16)
+    widths = np.diff(edges)[:, None]
+    nodes = (edges[:-1, None] + widths * points).ravel()
     with np.errstate(divide="ignore"):
         outscored = -np.expm1(bank.rivals * np.log1p(-bank.sides * FLOATS.q(nodes)))
-    weights = (half * spans).ravel() * outscored / math.sqrt(2 * math.pi)
+    weights = (widths * spans).ravel() * outscored / math.sqrt(2 * math.pi)
     if bank.mirror:
         nodes = np.concatenate([nodes, -nodes[nodes < 9]])
         weights = np.concatenate([weights, -float(bank.mirror) * weights])[: nodes.size]

@@ -14,8 +14,8 @@ from functools import cached_property
 import numpy as np
 
 from codegain.codes.concatenated import words_of
-from codegain.decoders.base import Decoder, RefillingDecoder
-from codegain.decoders.concatenated import FAILED_WORDS, ConcatenatedDecoder
+from codegain.decoders.base import FAILED_WORDS, Decoder, RefillingDecoder
+from codegain.decoders.concatenated import ConcatenatedDecoder
 from codegain.simulation.chain import BlockErrors, Chain, Positions
 from codegain.simulation.channels import Gaussian, SimulatedChannel
 from codegain.simulation.intervals import Count

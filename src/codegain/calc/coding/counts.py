@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from codegain.codes.base import Symbols
-from codegain.decoders.base import Decoded
+from codegain.decoders.base import FAILED_WORDS, Decoded
 from codegain.support.report import Row
 
 _FAILURES_NAMED = 10
@@ -28,7 +28,7 @@ class WordCounts:
     def messages(self, batches: Iterable[Decoded]) -> Iterator[Symbols]:
         """Count each batch, and pass on its messages."""
         for batch in batches:
-            failed = np.flatnonzero(marks := batch.extras.get("failed_words", batch.failed))
+            failed = np.flatnonzero(marks := batch.extras.get(FAILED_WORDS, batch.failed))
             self.failed += len(failed)
             self.corrections += int(batch.corrections.sum())
             if batch.messages.ndim > 1:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,10 +21,7 @@ class BchDecoder:
     """Syndromes, Berlekamp-Massey, Chien's search, and for an extended code the overall parity."""
 
     code: BchCode
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def guarantee(self) -> Guarantee:

@@ -1,7 +1,7 @@
 """Dorsch and Miller's detector and corrector (NASA TN D-5775, 1970, "Decoding")."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,10 +23,7 @@ class GeneralizedHammingDecoder(ErasureDecoder):
     correct: bool = True
 
     work = None
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def guarantee(self) -> Guarantee:

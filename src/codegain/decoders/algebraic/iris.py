@@ -1,7 +1,7 @@
 """Decoding the IRIS frame: each check word is brought back to its two data words."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from codegain.codes.algebraic.iris import COMPLEMENT, IrisFrame
 from codegain.codes.base import Symbols
 from codegain.decoders.algebraic.generalized_hamming import GeneralizedHammingDecoder
-from codegain.decoders.base import Decoded, ErasureDecoder, Guarantee
+from codegain.decoders.base import Decoded, ErasureDecoder, Guarantee, decoded_frames
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,7 @@ class IrisDecoder(ErasureDecoder):
     correct: bool = True
 
     work = None
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def guarantee(self) -> Guarantee:
@@ -43,10 +40,7 @@ class IrisDecoder(ErasureDecoder):
         pairs = frame.coded // 2
         failed = np.asarray(erased[:, : frame.k].reshape(-1, frame.k // 4, 4).any(axis=2))
         failed[:, frame.start // 2 :][:, :pairs] = decoded.failed.reshape(-1, pairs)
-        corrections = decoded.corrections.reshape(-1, pairs).sum(axis=1)
-        return Decoded(
-            messages, np.asarray(failed.any(axis=1)), corrections, {"failed_words": failed}
-        )
+        return decoded_frames(messages, failed, decoded)
 
     def _blocks(self, frames: NDArray[Any]) -> NDArray[Any]:
         data, checks = frames[:, self.code.coded_elements], frames[:, self.code.check_elements]

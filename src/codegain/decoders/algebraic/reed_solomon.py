@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,10 +24,7 @@ class ReedSolomonDecoder(ErasureDecoder):
     code: ReedSolomonCode
     radius: int | None = None
     """A word with more errors than this fails too, though erasures are still filled."""
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def guarantee(self) -> Guarantee:

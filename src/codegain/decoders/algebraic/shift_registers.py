@@ -1,7 +1,7 @@
 """Dorsch and Miller's bit-serial decoder (NASA TN D-5775, 1970, "Hardware"), clock by clock."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +20,7 @@ class SerialDecoder:
     code: SerialEncoder
 
     work = None
-
-    @property
-    def input(self) -> Literal["hard"]:
-        return "hard"
+    input: ClassVar[Literal["hard"]] = "hard"
 
     @property
     def guarantee(self) -> Guarantee:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,10 +32,7 @@ class TreeDecoder(ABC):
     """False if the input's scale is unknown."""
 
     work = 200.0
-
-    @property
-    def input(self) -> Literal["soft"]:
-        return "soft"
+    input: ClassVar[Literal["soft"]] = "soft"
 
     @property
     def guarantee(self) -> Guarantee:

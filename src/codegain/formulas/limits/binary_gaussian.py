@@ -114,6 +114,5 @@ def gallager_e0(esn0: Number, rho: Number) -> Number:
 
     half = falling_sum(integrand)
     mean = (2 * half - 1) * step / (2 * BALLS.pi).sqrt()
-    return (esn0 - mean.log() + (error * (BALLS.number(strip) ** 2 / 2).exp()).log1p()) / BALLS.log(
-        2
-    )
+    rule_error = (error * (BALLS.number(strip) ** 2 / 2).exp()).log1p()
+    return (esn0 - mean.log() + rule_error) / BALLS.log(2)

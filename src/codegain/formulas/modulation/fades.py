@@ -102,10 +102,8 @@ class Fade:
 
     def log_gain_edges(self, level: float) -> list[float]:
         """Panels in u = ln g, for an error rate whose mean level is ``level`` nepers."""
-        deepest, width = (
-            -_DEEPEST_FADE - max(math.ceil(level), 0),
-            (1 + self.factor(FLOATS)) ** -0.5,
-        )
+        deepest = -_DEEPEST_FADE - max(math.ceil(level), 0)
+        width = (1 + self.factor(FLOATS)) ** -0.5
         return sorted({*range(deepest, 6), *(steps * width for steps in range(-10, 5))})
 
     def log_gain_density(self, u: Number) -> Number:
@@ -156,11 +154,8 @@ class Fade:
         """To the working precision of itself, or of ``beside`` if that is larger."""
         from flint import arb
 
-        k, flat, start = (
-            self.factor(BALLS),
-            BALLS.number(wedge.flat or 0),
-            BALLS.number(wedge.start),
-        )
+        k = self.factor(BALLS)
+        flat, start = BALLS.number(wedge.flat or 0), BALLS.number(wedge.start)
         end = BALLS.pi / 2 if wedge.end is None else BALLS.number(wedge.end)
         goal = arb(2) ** (_SPARE_BITS - precision())
 

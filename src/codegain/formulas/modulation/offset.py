@@ -37,7 +37,8 @@ def real_gains(modulation: Modulation) -> dict[float, Fraction]:
     return chances
 
 
-def _laurent_outputs(bt: float, equalised: bool) -> list[complex]:
+def turned_phase(bt: float, t: float) -> float:
+    """The radians that a bit of GMSK, centred on time 0, has turned after ``t`` bits."""
     width = math.sqrt(math.log(2)) / (2 * math.pi * bt)
 
     def ramp(t: float) -> float:  # A ramp after the Gaussian filter.
@@ -45,10 +46,14 @@ def _laurent_outputs(bt: float, equalised: bool) -> list[complex]:
         bell = math.exp(-x * x / 2) / math.sqrt(2 * math.pi)
         return t * math.erfc(-x / math.sqrt(2)) / 2 + width * bell
 
+    return math.pi / 2 * (ramp(t + 0.5) - ramp(t - 0.5))
+
+
+def _laurent_outputs(bt: float, equalised: bool) -> list[complex]:
     @cache
     def pulse(t: float, shifts: tuple[int, ...]) -> float:
         times = (_SPAN / 2 - abs(t + shift - _SPAN) for shift in shifts)
-        return math.prod(math.sin(math.pi / 2 * (ramp(x + 0.5) - ramp(x - 0.5))) for x in times)
+        return math.prod(math.sin(turned_phase(bt, x)) for x in times)
 
     def overlap(shifts: tuple[int, ...], slot: int) -> float:
         return sum(value * pulse(t - slot, shifts) for t, value in matched.items()) / _STEPS

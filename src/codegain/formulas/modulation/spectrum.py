@@ -14,6 +14,7 @@ from itertools import accumulate
 
 from flint import arb, ctx
 
+from codegain.formulas.modulation.offset import turned_phase
 from codegain.numerics import search
 from codegain.numerics.modulation import Modulation
 
@@ -167,16 +168,9 @@ def _in_tones(modulation: Modulation, f: float) -> float:
 
 def _gmsk_autocorrelation(bt: float) -> list[float]:
     """At each sample of lag. Every bit adds a factor: the cosine of the phase that it turns."""
-    width = math.sqrt(math.log(2)) / (2 * math.pi * bt)
-
-    def ramp(t: float) -> float:  # A ramp after the Gaussian filter.
-        x = t / width
-        bell = math.exp(-x * x / 2) / math.sqrt(2 * math.pi)
-        return t * math.erfc(-x / math.sqrt(2)) / 2 + width * bell
-
     reach = _REACH * _STEPS
     times = (i / _STEPS for i in range(-3 * reach, 3 * reach))
-    phase = [math.pi / 2 * (ramp(t + 0.5) - ramp(t - 0.5)) for t in times]
+    phase = [turned_phase(bt, t) for t in times]
 
     def at(lag: int) -> float:
         factors = [math.cos(phase[i + lag] - phase[i]) for i in range(4 * reach)]

@@ -8,11 +8,11 @@ from codegain.formulas.limits import closed_forms, exponents, finite_length, seq
 from codegain.formulas.limits.channels import BinaryGaussian, Memoryless
 from codegain.formulas.limits.discrete import binary_symmetric
 from codegain.formulas.limits.quantiser import Quantised
-from codegain.limits.beside_schemes import ratio_db
 from codegain.limits.channel_models import limit_digits
 from codegain.model.catalogue import quantity
 from codegain.model.parameters import Choice, Real
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
+from codegain.numerics.decibels import ratio_db
 
 _ABOUT: dict[str, Any] = {"source": "The coding survey (about 1970)", "evidence": True}
 _P = Fraction(1, 20)

@@ -11,7 +11,8 @@ from fractions import Fraction
 import numpy as np
 
 from codegain.codes.algebraic.iris import DATA_WORDS, SPARE_WORDS
-from codegain.decoders.concatenated import FAILED_WORDS, ConcatenatedDecoder
+from codegain.decoders.base import FAILED_WORDS
+from codegain.decoders.concatenated import ConcatenatedDecoder
 from codegain.methods.cache import cached
 from codegain.methods.sampling import SEED
 from codegain.model.channel import AWGN
