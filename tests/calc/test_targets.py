@@ -127,6 +127,12 @@ def test_a_row_in_doubt_comes_last_and_says_why(codegain, tmp_path):
     assert "warning" in codegain(line).err
 
 
+def test_the_interval_of_two_targets_is_not_given_as_that_of_the_second():
+    report = api.required("ccsds-tc-ldpc:128,64", wer=1e-4, undetected=1e-6)
+    assert report.rows[0]["binds"] == "wer"
+    assert "; for both targets, 95% interval 4.5" in report.notes[0]
+
+
 def test_a_bit_error_target_goes_alone(codegain):
     run = codegain("required uncoded --ber 1e-3 --wer 1e-3")
     assert run.status == 2 and "got --ber and --wer" in run.err

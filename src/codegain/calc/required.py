@@ -238,7 +238,10 @@ def _notes(scheme: Scheme, found: Threshold, among: Question | None) -> list[str
     name = scheme.name
     if among and (needs.high is not None or found.doubt):
         name += f" at {among.goals}"
-    spread = "" if needs.high is None else f" (95% interval {needs.low:.2f} to {needs.high:.2f} dB)"
+    spread = ""
+    if needs.high is not None:
+        interval = f"95% interval {needs.low:.2f} to {needs.high:.2f} dB"
+        spread = f"; for both targets, {interval}" if len(found.each) > 1 else f" ({interval})"
     doubt = [f"{name}: {found.doubt}."] if found.doubt else []
     return [f"{name}: {needs.method.rstrip('.')}{spread}.", *doubt, *scheme.notes]
 
