@@ -83,6 +83,23 @@ def test_any_other_offset_is_an_implementation_loss(diagnosis, rates, loss):
     assert float(note.split("implementation loss of ")[1][:4]) == pytest.approx(loss, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    ("loss", "said"),
+    [
+        (0.6, "It lies about 0.60 dB to the right of theory (worse)."),
+        (np.linspace(0.1, 0.9, len(LEVELS)), "It lies from +0.10 to +0.90 dB from theory"),
+        (0, "held against theory"),
+    ],
+)
+def test_a_loss_within_the_tolerance_is_still_measured(curve_file, rates, loss, said):
+    rows = [
+        (x, f"{y:.3e}") for x, y in zip(LEVELS, rates("8psk", "ber", LEVELS - loss), strict=True)
+    ]
+    report = check(curve_file("Eb/N0,BER", rows), scheme="8psk", tolerance_db=1)
+    assert report.ok
+    assert said in report.notes[-1]
+
+
 def test_a_curve_better_than_theory_is_not_called_a_loss(diagnosis, rates):
     assert "to the left of theory (too good)" in diagnosis(
         BCH, "FER", rates(BCH, "wer", LEVELS + 0.5)

@@ -19,7 +19,7 @@ from codegain.support.progress import progress
 from codegain.support.result import Kind
 from codegain.tables.claims import Claim
 from codegain.tables.curves.conditions import CurveOptions, theory_for
-from codegain.tables.curves.diagnosis import diagnose, distance_from_bound
+from codegain.tables.curves.diagnosis import diagnose, distance_from_bound, tolerated_offset
 from codegain.tables.curves.figure import curve_figure
 from codegain.tables.curves.observations import FALSE_ALARMS, Observation, as_measured, observe
 from codegain.tables.curves.points import JudgedPoint, drift, judge_point
@@ -111,6 +111,8 @@ def _conclude(
             causes.append((event, cause or diagnose(mine, theory, risk)))
         elif not failed and (remark := distance_from_bound(mine, theory)):
             bases.append((event, remark))
+        elif not (failed or strict) and (remark := tolerated_offset(mine, theory)):
+            causes.append((event, remark))
     notes = [*curve.notes, *_by_event(bases)]
     if impossible := sum(each.impossible for each in outcomes):
         notes.append(

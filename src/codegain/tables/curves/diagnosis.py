@@ -83,6 +83,21 @@ def distance_from_bound(outcomes: Sequence[JudgedPoint], theory: Theory) -> str:
     )
 
 
+def tolerated_offset(outcomes: Sequence[JudgedPoint], theory: Theory) -> str:
+    """How far from a formula a curve lies that passes only by its tolerance."""
+    exact = [each for each in outcomes if each.computed and each.computed.kind is Kind.EXACT]
+    if not any(each.verdict is Verdict.CLOSE for each in exact):
+        return ""
+    event = exact[0].observed.reading.event
+    found = offsets([each.observed for each in exact], theory.plain(), event)
+    if not found.points:
+        return ""
+    if found.fits(found.best):
+        return f"It lies {_distance(found.best)}."
+    spread = [each.decibels for each in found.points]
+    return f"It lies from {min(spread):+.2f} to {max(spread):+.2f} dB from theory (+ is worse)."
+
+
 def _fitting(slips: Sequence[Slip], plain: Offsets) -> list[Slip]:
     """The slip that fits best, and its equals, if it is about as good as any constant offset."""
 
