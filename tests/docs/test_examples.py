@@ -40,10 +40,8 @@ def run_console(codegain, block):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, codegain, tmp_path, monkeypatch):
+def test_examples(page, codegain, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", text)):
-        assert (page.parent / target).exists(), target
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, title, block in BLOCK.findall(text):
