@@ -25,6 +25,8 @@ MAX_DECISIONS = 5 << 24
 """The most steps times states of a frame; each takes four bytes."""
 MAX_SYMBOLS_PER_STEP = 12
 
+_Trellis = tuple[Words, Words, Metrics, Metrics]
+
 _BATCH_SYMBOLS = 1 << 12
 _MOST_KEPT_BYTES = 1 << 24
 _kept = threading.local()
@@ -131,14 +133,17 @@ class ViterbiDecoder(LaneDecoder):
         """
         return message_bits(self.code.code, self._likeliest_paths(soft, self._trellis()))
 
-    def _likeliest_paths(self, soft: Metrics, trellis: tuple[NDArray[Any], ...]) -> Words:
+    def _likeliest_paths(self, soft: Metrics, trellis: _Trellis) -> Words:
         """The bits that enter the register."""
         if soft.dtype != np.int16 or soft.shape[1:] != (self.code.n, LANES):
             raise ValueError(f"expected int16 (groups, {self.code.n}, {LANES}), got {soft.shape}")
         decoded = np.empty((len(soft), self.code.k), np.uint32)
+        counts, labels, antipodal = self._tables
         kernel.decode_groups(
             np.ascontiguousarray(soft),
-            *self._tables,
+            counts,
+            labels,
+            antipodal,
             self.limit,
             2 * self._span * self.limit + 1,
             self.traceback or 0,
@@ -147,7 +152,7 @@ class ViterbiDecoder(LaneDecoder):
         )
         return decoded
 
-    def _trellis(self) -> tuple[NDArray[Any], ...]:
+    def _trellis(self) -> _Trellis:
         """The room that ``kernel.decode_groups`` works in."""
         steps, states = self.code.k + self.memory, 1 << self.memory
         return (
