@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from codegain.commands.plot_options import with_plot_options
+from codegain.commands.delivery import with_delivery_options
 from codegain.support import interrupts, outputs, progress
 from codegain.support.errors import CodegainError
 
@@ -56,7 +56,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app.callback()(_root)
     for name in names:
         command = importlib.import_module(f"codegain.commands.{name}").command
-        app.command(name)(with_plot_options(command))
+        app.command(name)(with_delivery_options(command))
     return app
 
 

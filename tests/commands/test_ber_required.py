@@ -104,3 +104,12 @@ def test_bad_input_gets_one_line(codegain, line, message):
 def test_reeds_decoder_answers_to_majority(codegain):
     default, named = codegain.rows("ber rm:16,5 rm:16,5,decoder=majority --p 0.01")
     assert named["wer"] == default["wer"]
+
+
+def test_every_option_reads_a_whole_number_alike(codegain):
+    line = "ber uncoded --ebn0 9 --word-bits"
+    assert codegain.rows(f"{line} 1e3") == codegain.rows(f"{line} 1000")
+    for line in (line, "code conv:7,5 --spectrum", "verify hamming:7,4 --max-weight"):
+        assert f"{line.split()[-1]} must be a whole number, got 2.5" in codegain.refusal(
+            f"{line} 2.5"
+        )

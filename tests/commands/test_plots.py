@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 import codegain as api
 from codegain import cli
-from codegain.commands import plot_options
 from codegain.commands.rendering.look import Look
 
 
@@ -89,7 +88,6 @@ def test_a_waterfall_refuses_a_scale_that_would_hide_its_steps():
 
 def test_every_command_that_plots_has_every_option_of_python():
     names = {each.name for each in fields(Look)}
-    assert set(plot_options._LOOK) == names
     taken = [inspect.signature(x.callback).parameters for x in cli.build_app().registered_commands]
     assert sum("plot" in each for each in taken) >= 8
     assert all(names <= set(each) for each in taken if "plot" in each)

@@ -4,25 +4,22 @@ from typing import Annotated
 
 from typer import Option
 
+from codegain.commands.delivery import PlotDelivery
 from codegain.commands.options import (
     ChannelOption,
-    ColumnsOption,
     CrossoverOption,
     DigitsOption,
     Ebn0Option,
     Esn0Option,
-    FormatOption,
     MethodOption,
-    OutputOption,
-    PlotOption,
     SchemesArgument,
     WordBitsOption,
 )
-from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: PlotDelivery,
     schemes: SchemesArgument,
     ebn0: Ebn0Option = None,
     esn0: Esn0Option = None,
@@ -34,10 +31,6 @@ def command(
         bool, Option("--limit", help="Add the least word error rate of any code of that size.")
     ] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Give bit, word and undetected error rates.
 
@@ -56,4 +49,4 @@ def command(
         limit=limit,
         digits=digits,
     )
-    deliver(report, form, output, plot, digits, columns=columns)
+    delivery.send(report, digits)

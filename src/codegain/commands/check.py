@@ -5,19 +5,16 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from codegain.commands.delivery import PlotDelivery
 from codegain.commands.options import (
     ChannelOption,
-    ColumnsOption,
     DigitsOption,
-    FormatOption,
     HtmlOption,
-    OutputOption,
-    PlotOption,
     WordBitsOption,
+    pairs,
     renewable,
     writable,
 )
-from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError, quoted
 from codegain.support.files import write_atomically
@@ -71,6 +68,7 @@ Where = Annotated[
 
 
 def command(
+    delivery: PlotDelivery,
     targets: Targets = None,
     scheme: Scheme = None,
     tolerance_db: Tolerance = None,
@@ -88,10 +86,6 @@ def command(
     html: HtmlOption = None,
     errata: Annotated[Path | None, _file("--errata", "Write the findings in Markdown.")] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Check printed numbers, budgets and measured curves against theory.
 
@@ -101,13 +95,13 @@ def command(
     from codegain.tables.curves.conditions import CurveOptions
     from codegain.tables.summary import summarise
 
-    if columns and "=" in columns:
+    if delivery.columns and "=" in delivery.columns:
         raise InputError(
             "--columns picks the columns of the answer; to say what a column of a file holds, "
-            f"use --column; got {quoted(columns)}"
+            f"use --column; got {quoted(delivery.columns)}"
         )
-    roles = _pairs(column, "--column must be ROLE=HEADING, once for each role, such as ebn0=SNR")
-    picks = _pairs(where, "--where must be HEADING=VALUE, once for each heading, such as n=127")
+    roles = pairs(column, "--column must be ROLE=HEADING, such as ebn0=SNR")
+    picks = pairs(where, "--where must be HEADING=VALUE, such as n=127")
     curves = CurveOptions.parse(
         scheme, tolerance_db, roles, word_bits, channel, word_error, where=picks
     )
@@ -124,21 +118,4 @@ def command(
         from codegain.commands.findings.page import as_page
 
         write_atomically(html, as_page(checks, full=full, digits=digits))
-    deliver(
-        summarise(checks, overview=not targets, verbose=verbose),
-        form,
-        output,
-        plot,
-        digits,
-        columns=columns,
-    )
-
-
-def _pairs(items: list[str] | None, rule: str) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for item in items or []:
-        key, _, value = (part.strip() for part in item.partition("="))
-        if not key or not value or key.lower() in pairs:
-            raise InputError(f"{rule}; got {quoted(item)}")
-        pairs[key.lower()] = value
-    return pairs
+    delivery.send(summarise(checks, overview=not targets, verbose=verbose), digits)

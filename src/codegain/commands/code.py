@@ -4,32 +4,21 @@ from typing import Annotated
 
 from typer import Option
 
-from codegain.commands.options import (
-    ColumnsOption,
-    DigitsOption,
-    FormatOption,
-    OutputOption,
-    PlotOption,
-    SchemeArgument,
-)
-from codegain.commands.output import deliver
+from codegain.commands.delivery import PlotDelivery
+from codegain.commands.options import DigitsOption, SchemeArgument, whole_number
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: PlotDelivery,
     scheme: SchemeArgument,
     weights: Annotated[
         bool, Option("--weights", help="Count a block code's words of each weight.")
     ] = False,
     spectrum: Annotated[
-        int | None,
-        Option("--spectrum", metavar="N", help="N terms of a convolutional code's spectrum."),
+        int | None, whole_number("--spectrum", "N", "N terms of a convolutional code's spectrum.")
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Describe a code: its size, distance and weights.
 
@@ -37,11 +26,4 @@ def command(
     """
     from codegain.calc.structure import describe
 
-    deliver(
-        describe(scheme, weights=weights, spectrum=spectrum),
-        form,
-        output,
-        plot,
-        digits,
-        columns=columns,
-    )
+    delivery.send(describe(scheme, weights=weights, spectrum=spectrum), digits)

@@ -2,13 +2,15 @@
 
 import sys
 from contextlib import redirect_stdout
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, CallbackParam, Option
 
-from codegain.commands.options import FORMAT, check_workbook_file, writable
-from codegain.commands.output import Format, deliver, names_workbook
+from codegain.commands.delivery import FORMAT, Delivery, check_workbook_file
+from codegain.commands.options import writable
+from codegain.commands.output import Format, names_workbook
 from codegain.support.errors import InputError
 from codegain.support.report import Report
 
@@ -32,38 +34,37 @@ HexOption = Annotated[
 UnpackedOption = Annotated[
     bool, Option("--unpacked", help="Files hold one symbol per byte, not eight bits.")
 ]
-DataOutputOption = Annotated[
-    Path | None,
-    Option(
-        "--output",
-        metavar="FILE",
-        callback=_writable_or_piped,
-        is_eager=True,
-        help="Write here. From a FILE, the data itself is written, as bytes; - is standard output.",
-    ),
-]
-DataFormatOption = Annotated[Format | None, Option("--format", **FORMAT)]
+_OUTPUT = Option(
+    "--output",
+    metavar="FILE",
+    callback=_writable_or_piped,
+    is_eager=True,
+    help="Write here. From a FILE, the data itself is written, as bytes; - is standard output.",
+)
 
 
-def check_summary_format(form: Format | None, file: Path | None, output: Path | None) -> None:
-    if file is None:
-        check_workbook_file(form, output)
-    elif form is Format.XLSX and (output == _PIPE or names_workbook(output) or sys.stdout.isatty()):
-        raise InputError(
-            "the data of a FILE takes --output, so --format xlsx writes to standard output: "
-            "give --output DATA --format xlsx > summary.xlsx"
-        )
+@dataclass(frozen=True)
+class DataDelivery(Delivery):
+    """The data of a FILE takes ``output``, and the report then goes beside it."""
 
+    form: Annotated[Format | None, Option("--format", **FORMAT)]
+    output: Annotated[Path | None, _OUTPUT]
 
-def deliver_summary(
-    report: Report,
-    form: Format | None,
-    file: Path | None,
-    output: Path | None,
-    digits: int,
-    columns: str | None,
-) -> None:
-    """Deliver a report. A file's data has taken ``output``, and perhaps stdout, already."""
-    piped = output == _PIPE
-    with redirect_stdout(sys.stderr if piped and file else sys.stdout):
-        deliver(report, form, None if piped or file else output, digits=digits, columns=columns)
+    def for_data(self, file: Path | None) -> Path | None:
+        """Where the data goes. A workbook that would then have no place is refused."""
+        if file is None:
+            check_workbook_file(self.form, self.output)
+            return None
+        taken = self.output == _PIPE or names_workbook(self.output) or sys.stdout.isatty()
+        if self.form is Format.XLSX and taken:
+            raise InputError(
+                "the data of a FILE takes --output, so --format xlsx writes to standard output: "
+                "give --output DATA --format xlsx > summary.xlsx"
+            )
+        return self.output
+
+    def send_summary(self, report: Report, file: Path | None, digits: int) -> None:
+        piped = self.output == _PIPE
+        rest = replace(self, output=None) if piped or file else self
+        with redirect_stdout(sys.stderr if piped and file else sys.stdout):
+            rest.send(report, digits, verdict=not report.rows)

@@ -6,20 +6,18 @@ from typer import Option
 
 from codegain.commands.data_options import (
     BitsOption,
-    DataFormatOption,
-    DataOutputOption,
+    DataDelivery,
     FileArgument,
     HexOption,
     SymbolsOption,
     UnpackedOption,
-    check_summary_format,
-    deliver_summary,
 )
-from codegain.commands.options import ColumnsOption, DigitsOption, SchemeArgument
+from codegain.commands.options import DigitsOption, SchemeArgument
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: DataDelivery,
     scheme: SchemeArgument,
     file: FileArgument = None,
     bits: BitsOption = None,
@@ -40,9 +38,6 @@ def command(
     ] = False,
     each: Annotated[bool, Option("--each", help="Show a row for each word or frame.")] = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: DataFormatOption = None,
-    columns: ColumnsOption = None,
-    output: DataOutputOption = None,
 ) -> None:
     """Decode bits, symbols or a file; exit 1 if a word fails.
 
@@ -53,18 +48,17 @@ def command(
     """
     from codegain.calc.coding.runs import decode
 
-    check_summary_format(form, file, output)
     report = decode(
         scheme,
         bits=bits,
         symbols=symbols,
         hex=hex,
         file=file,
-        to=file and output,
+        to=delivery.for_data(file),
         unpacked=unpacked,
         soft=soft,
         invert=invert,
         erasures=erasures,
         each=each,
     )
-    deliver_summary(report, form, file, output, digits, columns=columns)
+    delivery.send_summary(report, file, digits)

@@ -2,20 +2,18 @@
 
 from codegain.commands.data_options import (
     BitsOption,
-    DataFormatOption,
-    DataOutputOption,
+    DataDelivery,
     FileArgument,
     HexOption,
     SymbolsOption,
     UnpackedOption,
-    check_summary_format,
-    deliver_summary,
 )
-from codegain.commands.options import ColumnsOption, DigitsOption, SchemeArgument
+from codegain.commands.options import DigitsOption, SchemeArgument
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: DataDelivery,
     scheme: SchemeArgument,
     file: FileArgument = None,
     bits: BitsOption = None,
@@ -23,9 +21,6 @@ def command(
     hex: HexOption = None,
     unpacked: UnpackedOption = False,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: DataFormatOption = None,
-    columns: ColumnsOption = None,
-    output: DataOutputOption = None,
 ) -> None:
     """Encode bits, symbols or a file.
 
@@ -33,14 +28,13 @@ def command(
     """
     from codegain.calc.coding.runs import encode
 
-    check_summary_format(form, file, output)
     report = encode(
         scheme,
         bits=bits,
         symbols=symbols,
         hex=hex,
         file=file,
-        to=file and output,
+        to=delivery.for_data(file),
         unpacked=unpacked,
     )
-    deliver_summary(report, form, file, output, digits, columns=columns)
+    delivery.send_summary(report, file, digits)

@@ -4,20 +4,13 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import (
-    ColumnsOption,
-    DigitsOption,
-    FormatOption,
-    OutputOption,
-    PlotOption,
-    completions,
-)
-from codegain.commands.output import deliver
+from codegain.commands.delivery import PlotDelivery
+from codegain.commands.options import DigitsOption, completions, pairs
 from codegain.support.digits import DEFAULT_DIGITS
-from codegain.support.errors import InputError, quoted
 
 
 def command(
+    delivery: PlotDelivery,
     name: Annotated[
         str,
         Argument(
@@ -30,10 +23,6 @@ def command(
         list[str] | None, Argument(metavar="KEY=VALUE...", help="Any number may be a grid.")
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Evaluate a formula to proved digits.
 
@@ -41,23 +30,5 @@ def command(
     """
     from codegain.calc.evaluate import evaluate_grids
 
-    deliver(
-        evaluate_grids(name, _parameters(settings or []), digits),
-        form,
-        output,
-        plot,
-        digits,
-        columns=columns,
-    )
-
-
-def _parameters(settings: list[str]) -> dict[str, str]:
-    parameters: dict[str, str] = {}
-    for setting in settings:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not (key and equals):
-            raise InputError(f"a parameter must be key=value, as in bits=6; got {quoted(setting)}")
-        if key.lower() in parameters:
-            raise InputError(f"{key} may be given once, got it again in {quoted(setting)}")
-        parameters[key.lower()] = value
-    return parameters
+    parameters = pairs(settings, "a parameter must be key=value, as in bits=6", blanks=True)
+    delivery.send(evaluate_grids(name, parameters, digits), digits)

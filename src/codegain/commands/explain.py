@@ -4,11 +4,12 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import ColumnsOption, FormatOption, OutputOption, completions
-from codegain.commands.output import deliver
+from codegain.commands.delivery import Delivery
+from codegain.commands.options import completions
 
 
 def command(
+    delivery: Delivery,
     name: Annotated[
         str,
         Argument(
@@ -17,9 +18,6 @@ def command(
             autocompletion=completions("quantities"),
         ),
     ],
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
 ) -> None:
     """Show an equation, its assumptions, source and errata.
 
@@ -27,4 +25,4 @@ def command(
     """
     from codegain.tables.explanations import explain
 
-    deliver(explain(name), form, output, columns=columns)
+    delivery.send(explain(name))

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import ColumnsOption, FormatOption, OutputOption
-from codegain.commands.output import deliver
+from codegain.commands.delivery import Delivery
 
 
 def command(
+    delivery: Delivery,
     topic: Annotated[
         str,
         Argument(
@@ -16,9 +16,6 @@ def command(
             help="schemes, modulations, channels, quantities, sources, tables or examples.",
         ),
     ],
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
 ) -> None:
     """List the schemes, modulations, channels, quantities, sources, tables or examples.
 
@@ -26,4 +23,4 @@ def command(
     """
     from codegain.tables.listings import listing
 
-    deliver(listing(topic), form, output, columns=columns)
+    delivery.send(listing(topic))

@@ -4,15 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, CallbackParam, Context, Option
+from typer import Argument, CallbackParam, Option
 
-from codegain.commands.output import Format
-from codegain.commands.rendering.columns import column_names
-from codegain.commands.rendering.look import PlotFile
-from codegain.support.errors import InputError
+from codegain.support.digits import MAX_DIGITS
+from codegain.support.errors import InputError, quoted
 from codegain.support.files import check_writable
 from codegain.support.outputs import claim
-from codegain.support.parsing import check_digits
+from codegain.support.parsing import parse_integer
 
 
 def writable(param: CallbackParam, path: Path | None) -> Path | None:
@@ -31,21 +29,34 @@ def renewable(param: CallbackParam, path: Path | None) -> Path | None:
     return path
 
 
-def check_workbook_file(form: Format | None, output: str | Path | None) -> None:
-    if form == Format.XLSX and output in (None, "-", Path("-")):
-        raise InputError("--format xlsx writes a workbook, so it needs --output FILE.xlsx")
+def whole_number(name: str, metavar: str, purpose: str, *limits: int) -> Any:
+    """An option that reads a whole number as schemes and budgets do, so 1e3 counts too."""
+
+    def read(text: str | None) -> int | None:
+        return None if text is None else parse_integer(name, text, *limits)
+
+    return Option(name, metavar=metavar, parser=str, callback=read, help=purpose)
 
 
-def _format(context: Context, form: Format | None) -> Format | None:
-    """--output is eager, so that it is known here, before any work is done."""
-    check_workbook_file(form, context.params.get("output"))
-    return form
+def pair(text: str, rule: str) -> tuple[str, str]:
+    """The two sides of KEY=VALUE, of which the value may be empty."""
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not (key and equals):
+        raise InputError(f"{rule}; got {quoted(text)}")
+    return key, value
 
 
-def _columns(columns: str | None) -> str | None:
-    if columns is not None:
-        column_names(columns)
-    return columns
+def pairs(texts: list[str] | None, rule: str, *, blanks: bool = False) -> dict[str, str]:
+    """Several of them, by their keys in lower case. Only with ``blanks`` may a value be empty."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        key, value = pair(text, rule)
+        if not (value or blanks):
+            raise InputError(f"{rule}; got {quoted(text)}")
+        if key.lower() in found:
+            raise InputError(f"{key} may be given once, got it again in {quoted(text)}")
+        found[key.lower()] = value
+    return found
 
 
 def completions(topic: str) -> Callable[[str], list[str]]:
@@ -65,37 +76,12 @@ _SCHEME: dict[str, Any] = {
     "autocompletion": completions("schemes"),
 }
 
-FORMAT: dict[str, Any] = {"case_sensitive": False, "help": "How to write it; table by default."}
-
-FormatOption = Annotated[Format | None, Option("--format", callback=_format, **FORMAT)]
-ColumnsOption = Annotated[
-    str | None,
-    Option(
-        "--columns",
-        metavar="A,B,C",
-        callback=_columns,
-        help="Only these columns, in this order, by their names in CSV.",
-    ),
-]
-OutputOption = Annotated[
-    Path | None,
-    Option(
-        "--output",
-        metavar="FILE",
-        callback=writable,
-        is_eager=True,
-        help="Write here, not to stdout. A name that ends in .xlsx gets a workbook.",
-    ),
-]
-PlotOption = PlotFile | None
-"""``plot_options`` turns a command's ``plot`` into --plot and the options that go with it."""
 HtmlOption = Annotated[
     Path | None,
     Option("--html", metavar="FILE", callback=writable, help="Write one self-contained page."),
 ]
 DigitsOption = Annotated[
-    int,
-    Option("--digits", metavar="N", callback=check_digits, help="Significant digits, up to 1000."),
+    int, whole_number("--digits", "N", "Significant digits, up to 1000.", 1, MAX_DIGITS)
 ]
 SchemeArgument = Annotated[str, Argument(metavar="SCHEME", **_SCHEME)]
 SchemesArgument = Annotated[list[str], Argument(metavar="SCHEME...", **_SCHEME)]
@@ -116,5 +102,5 @@ MethodOption = Annotated[
     str | None, Option("--method", metavar="NAME", help="Force one that 'explain SCHEME' lists.")
 ]
 WordBitsOption = Annotated[
-    int | None, Option("--word-bits", metavar="N", help="Count words of N information bits.")
+    int | None, whole_number("--word-bits", "N", "Count words of N information bits.")
 ]

@@ -3,29 +3,24 @@
 from functools import partial
 from typing import Annotated
 
-from typer import Argument, Context, Option
+from typer import Context, Option
 
-from codegain.commands.budget import (
+from codegain.commands.delivery import PlotDelivery
+from codegain.commands.link_options import (
+    SOURCE,
     CasesOption,
+    RankedOption,
     SettingsOption,
-    deliver_verdict,
     setting_pairs,
     with_page,
 )
-from codegain.commands.options import (
-    ColumnsOption,
-    FormatOption,
-    HtmlOption,
-    OutputOption,
-    PlotOption,
-)
+from codegain.commands.options import HtmlOption
 
 
 def command(
+    delivery: PlotDelivery,
     context: Context,
-    source: Annotated[
-        str, Argument(metavar="FILE", help="A TOML budget, or a bundled example's name.")
-    ],
+    source: Annotated[str, SOURCE],
     start: Annotated[
         str | None, Option(metavar="TIME", help="Such as 2026-03-01T12:00:00Z, or a date in UTC.")
     ] = None,
@@ -44,15 +39,9 @@ def command(
     rank: Annotated[
         bool, Option("--rank", help="List schemes by the bits that each brings home.")
     ] = False,
-    schemes: Annotated[
-        list[str] | None, Option("--scheme", metavar="SCHEME", help="Rank this one; repeatable.")
-    ] = None,
+    schemes: RankedOption = None,
     cases: CasesOption = None,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
     html: HtmlOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """List a craft's passes and the data that they bring home; exit 1 if the link never closes.
 
@@ -73,4 +62,4 @@ def command(
         schemes=schemes or (),
         cases=cases or (),
     )
-    deliver_verdict(with_page(answer, html, context), form, output, plot, columns=columns)
+    delivery.send(with_page(answer, html, context), verdict=True)

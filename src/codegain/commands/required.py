@@ -4,22 +4,19 @@ from typing import Annotated
 
 from typer import Option
 
+from codegain.commands.delivery import PlotDelivery
 from codegain.commands.options import (
     ChannelOption,
-    ColumnsOption,
     DigitsOption,
-    FormatOption,
     MethodOption,
-    OutputOption,
-    PlotOption,
     SchemesArgument,
     WordBitsOption,
 )
-from codegain.commands.output import deliver
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: PlotDelivery,
     schemes: SchemesArgument,
     ber: Annotated[
         str | None,
@@ -40,10 +37,6 @@ def command(
     channel: ChannelOption = None,
     method: MethodOption = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Rank schemes by the Eb/N0 that they need.
 
@@ -61,4 +54,4 @@ def command(
         method=method,
         digits=digits,
     )
-    deliver(report, form, output, plot, digits, columns=columns)
+    delivery.send(report, digits)

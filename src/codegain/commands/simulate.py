@@ -1,25 +1,22 @@
 """``codegain simulate``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option
 
+from codegain.commands.delivery import PlotDelivery
 from codegain.commands.options import (
     ChannelOption,
-    ColumnsOption,
     CrossoverOption,
     DigitsOption,
     Ebn0Option,
     Esn0Option,
-    FormatOption,
-    OutputOption,
-    PlotOption,
     SchemesArgument,
     WordBitsOption,
     renewable,
 )
-from codegain.commands.output import deliver
 from codegain.commands.rendering.columns import with_columns
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.report import Report
@@ -28,6 +25,7 @@ _INTERRUPTED = 130
 
 
 def command(
+    delivery: PlotDelivery,
     schemes: SchemesArgument,
     ebn0: Ebn0Option = None,
     esn0: Esn0Option = None,
@@ -66,10 +64,6 @@ def command(
         ),
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Measure error rates with the real encoder and decoder.
 
@@ -80,9 +74,9 @@ def command(
     def keep(report: Report) -> None:
         """A mistyped column must not cost the counts of a long run."""
         try:
-            report = with_columns(report, columns)
+            report = with_columns(report, delivery.columns)
         finally:
-            deliver(report, form, output, plot, digits)
+            replace(delivery, columns=None).send(report, digits)
 
     try:
         report = simulate(
@@ -102,7 +96,7 @@ def command(
             workers=workers,
             scheduler=scheduler,
             checkpoint=checkpoint,
-            curves=plot is not None,
+            curves=delivery.plot is not None,
         )
     except Interrupted as interruption:
         partial = interruption.report

@@ -4,19 +4,13 @@ from typing import Annotated
 
 from typer import Argument
 
-from codegain.commands.options import (
-    ColumnsOption,
-    DigitsOption,
-    FormatOption,
-    OutputOption,
-    PlotOption,
-    completions,
-)
-from codegain.commands.output import deliver
+from codegain.commands.delivery import PlotDelivery
+from codegain.commands.options import DigitsOption, completions
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: PlotDelivery,
     table_id: Annotated[
         str,
         Argument(
@@ -24,10 +18,6 @@ def command(
         ),
     ],
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
-    plot: PlotOption = None,
 ) -> None:
     """Recompute a published table or figure.
 
@@ -35,4 +25,4 @@ def command(
     """
     from codegain.tables.reproduction import reproduce
 
-    deliver(reproduce(table_id, digits=digits), form, output, plot, digits, columns=columns)
+    delivery.send(reproduce(table_id, digits=digits), digits)

@@ -2,28 +2,18 @@
 
 from typing import Annotated
 
-from typer import Option
-
-from codegain.commands.options import (
-    ColumnsOption,
-    DigitsOption,
-    FormatOption,
-    OutputOption,
-    SchemeArgument,
-)
-from codegain.commands.output import deliver
+from codegain.commands.delivery import Delivery
+from codegain.commands.options import DigitsOption, SchemeArgument, whole_number
 from codegain.support.digits import DEFAULT_DIGITS
 
 
 def command(
+    delivery: Delivery,
     scheme: SchemeArgument,
     max_weight: Annotated[
-        int | None, Option("--max-weight", metavar="W", help="Try patterns of up to W errors.")
+        int | None, whole_number("--max-weight", "W", "Try patterns of up to W errors.")
     ] = None,
     digits: DigitsOption = DEFAULT_DIGITS,
-    form: FormatOption = None,
-    columns: ColumnsOption = None,
-    output: OutputOption = None,
 ) -> None:
     """Feed a real decoder every error pattern.
 
@@ -33,4 +23,4 @@ def command(
     """
     from codegain.calc.structure import verify
 
-    deliver(verify(scheme, max_weight=max_weight), form, output, digits=digits, columns=columns)
+    delivery.send(verify(scheme, max_weight=max_weight), digits)
