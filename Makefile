@@ -53,6 +53,8 @@ docs: .venv/installed
 	$(BIN)/python scripts/accuracy_page.py > docs/accuracy.md
 	$(BIN)/codegain ber uncoded mariner9 rs:255,223 conv:171,133 --ebn0 2:10:0.25 \
 		--plot docs/error-rates.svg --output /dev/null
+	$(BIN)/codegain passes cubesat --case x-band --start 2026-03-01 --every 5s \
+		--plot docs/pass.svg --title "A CubeSat at X band: the highest pass of the day" --output /dev/null
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
