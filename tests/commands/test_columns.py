@@ -6,6 +6,7 @@ import pytest
 
 import codegain as api
 from codegain.cli import COMMANDS
+from codegain.support.report import Report
 
 LINE = "ber uncoded hamming:7,4 --ebn0 1,2"
 ONE_OF_EACH = [
@@ -49,6 +50,12 @@ def test_a_budget_keeps_its_layout_if_that_has_the_columns(codegain):
     plain = codegain("budget mars-express --columns line,design").out
     assert "pt_n0" in plain and "TRANSMITTER" not in plain
     assert "The link closes" in laid_out and "The link closes" in plain
+
+
+def test_no_table_is_left_with_only_the_names_of_its_rows():
+    rates, details = Report([{"x": 1, "ber": 2}]), Report([{"x": 1, "failed": 3}], ["A note."])
+    report = Report([{"x": 1, "ber": 2, "failed": 3}], display=[rates, details])
+    assert " ".join(api.render(report, columns="x,ber").split()) == "x ber - --- 1 2 A note."
 
 
 def test_render_takes_a_list_or_text_and_leaves_the_report_alone():

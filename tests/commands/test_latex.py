@@ -13,6 +13,7 @@ import codegain as api
 from codegain import cli
 from codegain.model.catalogue import all_quantities
 from codegain.support.report import Report
+from codegain.tables.equations import equation
 from codegain.tables.reproduction import all_tables
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -89,6 +90,27 @@ def latex(reports):
 
 def tables(*, slow):
     return latex((name, api.table(name)) for name, x in all_tables().items() if x.slow == slow)
+
+
+@needs_tex
+def test_awkward_text_and_equations_compile(tmp_path):
+    rows = [{"a": text, "b": Decimal("-1.5e-7"), "c": text} for text in TEXTS[:-3]]
+    reports = {"text": Report(rows, TEXTS[:-3], GREEK), "equations": api.explain("block.ml_bounds")}
+    found = faults(tmp_path, {"amsmath": r"\binom"} | latex(reports.items()))
+    assert {fault.partition(": ")[0] for fault in found} == {"amsmath"}, found
+
+
+@pytest.mark.parametrize(
+    "name, written",
+    [
+        ("E_s/N_0", "(E_{s}/N_{0})"),
+        ("P_E(u)", "P_{E}(u)"),
+        ("esn0_db", r"\mathrm{esn0\_db}"),
+        ("gamma_awgn", r"\gamma_{\mathrm{awgn}}"),
+    ],
+)
+def test_a_subscript_takes_in_only_what_belongs_to_it(name, written):
+    assert equation(name, 1).latex == f"{written} = 1"
 
 
 @needs_tex

@@ -68,3 +68,10 @@ def test_passes(codegain, tmp_path):
     assert {"2026-03-02", "path.altitude", f"codegain {line} --html {page}"} < set(read.texts)
     assert len(read.links) == 1
     assert any(x.startswith("uhf: ") and "\nx-band: " in x for x in read.texts)  # Both verdicts.
+
+
+@pytest.mark.slow
+def test_the_case_that_fails_is_named_when_the_table_goes_to_a_file(codegain, tmp_path):
+    (tmp_path / "a.toml").write_text(f"{example_text('cubesat')}policy.margin = '35 dB'")
+    outcome = codegain(f"passes {tmp_path}/a.toml --start 2026-03-01 --output {tmp_path}/a")
+    assert (outcome.status, "x-band: The link NEVER CLOSES" in outcome.err) == (1, True)

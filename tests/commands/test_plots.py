@@ -1,6 +1,7 @@
 """What is drawn, and the options that change it."""
 
 import inspect
+import math
 from dataclasses import fields
 from functools import cache
 
@@ -70,6 +71,7 @@ def test_a_formula_is_labelled_in_words_and_keeps_its_units_apart():
         ({"xlim": 3}, "--xlim must be LOW,HIGH"),
         ({"xlim": "a,b"}, "--xlim must be a finite number"),
         ({"xlim": "50,"}, "leaves nothing"),
+        ({"xlim": "50,60"}, "leaves nothing"),
         ({"yscale": "db"}, "unknown --yscale"),
         ({"title": 3}, "--title must be text"),
         ({"colour": "red"}, "unknown plot option"),
@@ -102,6 +104,47 @@ def test_the_command_line_gives_the_picture_of_python(codegain, tmp_path):
 
 
 def test_a_plot_that_is_refused_late_does_not_lose_the_table(codegain, tmp_path):
-    outcome = codegain(f"ber uncoded --ebn0 0,1 --show fer --plot {tmp_path}/a.png")
+    outcome = codegain(f"ber uncoded --ebn0 0,1 --xlim 5,6 --plot {tmp_path}/a.png")
     assert (outcome.status, "0.0786496" in outcome.out) == (2, True)
     assert not (tmp_path / "a.png").exists()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ber uncoded --ebn0 1 --show fer",
+        "required uncoded --ber 1e-3,1e-4 --show fer",
+        "simulate uncoded --ebn0 1 --ylim 0,1",
+        "simulate uncoded --ebn0 1 --xlim a,b",
+        "simulate uncoded --ebn0 1 --distribution --show wer",
+        "table dorsch-miller-1970/figure-4 --show wer",
+    ],
+)
+def test_a_wrong_option_is_refused_before_a_long_run(codegain, tmp_path, line):
+    outcome = codegain(f"{line} --plot {tmp_path}/a.png")
+    assert (outcome.status, outcome.out, line.split()[-2] in outcome.err) == (2, "", True)
+
+
+def test_the_y_axis_fits_what_the_x_limits_leave_in_view():
+    (axes,) = api.plot(api.ber("uncoded", ebn0_db="0:12:1"), xlim=(2.5, 4.5)).axes
+    points = zip(*axes.lines[0].get_data(), strict=True)
+    assert [x for x, y in points if not math.isnan(y)] == [2, 3, 4, 5]  # It runs to both edges.
+    assert 4e-3 < axes.get_ylim()[0] < axes.get_ylim()[1] < 0.06
+
+
+def test_no_line_runs_to_zero_on_a_logarithmic_axis():
+    (axes,) = api.plot(api.ber("uncoded", ebn0_db="0,1,2"), xscale="log").axes
+    assert list(map(math.isnan, axes.lines[0].get_ydata())) == [True, False, False]
+
+
+def test_a_point_with_no_neighbour_is_marked_and_its_rates_are_told_apart():
+    (axes,) = api.plot(api.ber("golay:24,12", ebn0_db=5), show="ber,wer,undetected").axes
+    assert len({line.get_fillstyle() for line in axes.lines}) == 3
+    gaps = api.ber("golay:24,12", p="0.1,0,0.2,0.3")  # No rate of 0 fits the axis.
+    (line,) = api.plot(gaps, show="ber").axes[0].lines
+    assert (line.get_marker(), line.get_markevery()) == ("o", [0])
+
+
+def test_a_long_title_is_cut_into_even_lines():
+    title = api.plot(rates(), title="word " * 16 + "end").axes[0].get_title()
+    assert [len(line.split()) for line in title.split("\n")] == [8, 9]

@@ -49,6 +49,11 @@ def test_a_time_is_a_time():
     ]
 
 
+def test_a_date_is_a_date():
+    cell = book("2026-03-01")["Results"]["A2"]
+    assert (cell.value, cell.number_format) == (datetime(2026, 3, 1), "yyyy-mm-dd")
+
+
 @pytest.mark.slow
 def test_a_time_series_is_read_back_as_an_ephemeris(codegain, tmp_path):
     series = "passes cubesat --case uhf --start 2026-03-01T00:50:00Z --days 0.01 --every 10s"

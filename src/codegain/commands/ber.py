@@ -37,7 +37,9 @@ def command(
     Example: codegain ber mariner9 bch:127,113 --ebn0 0:8:2 --plot rates.png
     """
     from codegain.calc.ber import error_rates
+    from codegain.model.rate_figure import blank_rate_figure
 
+    delivery.rehearse(blank_rate_figure())
     report = error_rates(
         schemes,
         ebn0_db=ebn0,

@@ -15,6 +15,7 @@ from codegain.commands.rendering.columns import column_names
 from codegain.commands.rendering.look import Look, PlotFile
 from codegain.support.digits import DEFAULT_DIGITS
 from codegain.support.errors import InputError
+from codegain.support.figure import Figure
 from codegain.support.progress import notice
 from codegain.support.report import Report
 
@@ -82,10 +83,11 @@ class Delivery:
         return None
 
     def send(self, report: Report, digits: int = DEFAULT_DIGITS, *, verdict: bool = False) -> None:
-        """Write the report. With ``verdict``, a failure that its first note tells is shown."""
+        """Write the report. With ``verdict``, a failure that its first notes tell is shown."""
         out_of_sight = self.output is not None or self.form is Format.CSV
         if verdict and out_of_sight and not report.ok:
-            notice(report.notes[0])
+            for note in report.notes[: report.verdicts]:
+                notice(note)
         deliver(report, self.form, self.output, self.plot_file(), digits, self.columns)
 
 
@@ -105,6 +107,11 @@ class PlotDelivery(Delivery):
 
     def __post_init__(self) -> None:
         self.plot_file()  # A wrong option is refused before any work is done.
+
+    def rehearse(self, blank: Figure) -> None:
+        """Refuse, before a long run, what the options cannot do to a figure of this kind."""
+        if file := self.plot_file():
+            file.look.applied(blank)
 
     def plot_file(self) -> PlotFile | None:
         options = {each.name: getattr(self, each.name) for each in fields(Look)}

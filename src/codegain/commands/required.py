@@ -43,7 +43,9 @@ def command(
     Example: codegain required biorthogonal:32,6 uncoded --ber 5e-3
     """
     from codegain.calc.required import required
+    from codegain.model.rate_figure import blank_rate_figure
 
+    delivery.rehearse(blank_rate_figure())
     report = required(
         schemes,
         ber=ber,

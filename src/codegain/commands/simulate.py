@@ -19,6 +19,7 @@ from codegain.commands.options import (
 )
 from codegain.commands.rendering.columns import with_columns
 from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.figure import Figure
 from codegain.support.report import Report
 
 _INTERRUPTED = 130
@@ -70,6 +71,7 @@ def command(
     Example: codegain simulate conv:171,133 --ebn0 1:4:1 --plot k7.png
     """
     from codegain.calc.simulate import Interrupted, simulate
+    from codegain.model.rate_figure import blank_rate_figure
 
     def keep(report: Report) -> None:
         """A mistyped column must not cost the counts of a long run."""
@@ -78,6 +80,7 @@ def command(
         finally:
             replace(delivery, columns=None).send(report, digits)
 
+    delivery.rehearse(Figure("", "", [], log_x=True) if distribution else blank_rate_figure())
     try:
         report = simulate(
             schemes,

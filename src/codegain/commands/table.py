@@ -7,6 +7,7 @@ from typer import Argument
 from codegain.commands.delivery import PlotDelivery
 from codegain.commands.options import DigitsOption, completions
 from codegain.support.digits import DEFAULT_DIGITS
+from codegain.support.figure import Figure
 
 
 def command(
@@ -25,4 +26,5 @@ def command(
     """
     from codegain.tables.reproduction import reproduce
 
+    delivery.rehearse(Figure("", "", [], log_y=False))
     delivery.send(reproduce(table_id, digits=digits), digits)

@@ -26,3 +26,8 @@ def rate_figure(
     if not views:
         return Figure(AXIS_LABELS[axis], "Error rate", [], title)
     return showing(views, [event for event in usual if event in views] or list(views))
+
+
+def blank_rate_figure() -> Figure:
+    """Such a figure before any rate is known."""
+    return rate_figure("ebn0_db", {event: [Series("", [], [])] for event in _Y_LABELS}, ["ber"])

@@ -88,6 +88,21 @@ def showing(views: Mapping[str, Figure], names: Sequence[str]) -> Figure:
     )
 
 
+def within(figure: Figure, low: float, high: float) -> Figure:
+    """Only the points from ``low`` to ``high`` on the x axis, and the lines that cross its ends."""
+
+    def cut(series: Series) -> Series:
+        reach = 0 if series.style in ("points", "upper-limits", "stems") else 1
+        spans = (series.x[max(i - reach, 0) : i + reach + 1] for i in range(len(series.x)))
+        seen = (min(span) <= high and max(span) >= low for span in spans)
+        return replace(
+            series, y=[y if s else math.nan for y, s in zip(series.y, seen, strict=True)]
+        )
+
+    below = [within(panel, low, high) for panel in figure.below]
+    return replace(figure, series=[cut(each) for each in figure.series], below=below)
+
+
 def counts_figure(label: str, counts: Mapping[str, Mapping[int, int]], title: str) -> Figure:
     """Whole numbers as points. Where they are too large for an axis, their logarithms."""
     huge = any(count > _MOST_ON_AN_AXIS for own in counts.values() for count in own.values())

@@ -4,10 +4,11 @@ import re
 from typing import Any
 
 import sympy
-from sympy.printing.latex import LatexPrinter
+from sympy.printing.latex import LatexPrinter, greek_letters_set
 
 from codegain.support.report import Equation
 
+_RATIOS = {"Es/N0": "E_{s}/N_{0}", "E_s/N_0": "E_{s}/N_{0}", "E_over_N0": "E/N_{0}"}
 _WORDS = re.compile(r"\\[A-Za-z]+|([A-Za-z]{2,}(?: [A-Za-z0-9]+)*)")
 
 
@@ -15,7 +16,7 @@ def equation(left: str, right: Any) -> Equation:
     r"""``left = right``.
 
     >>> print(equation("bit_errors", sympy.binomial(*sympy.symbols("n gamma"))).latex)
-    \mathrm{bit}_{\mathrm{errors}} = {{n} \choose {\gamma}}
+    \mathrm{bit\_errors} = {{n} \choose {\gamma}}
     """
     both = sympy.Eq(sympy.Symbol(left), right, evaluate=False)
     lines = sympy.pretty(both, use_unicode=True, wrap_line=False).split("\n")
@@ -35,4 +36,11 @@ class _PlainPrinter(LatexPrinter):  # type: ignore[misc]
         def upright(found: re.Match[str]) -> str:
             return r"\mathrm{" + found[1].replace(" ", r"\ ") + "}" if found[1] else found[0]
 
-        return _WORDS.sub(upright, super()._print_Symbol(expr, style))
+        if expr.name in _RATIOS:
+            return f"({_RATIOS[expr.name]})"
+        name, bracket, argument = expr.name.partition("(")
+        head = name.partition("_")[0]
+        if len(head) > 1 and head.islower() and head not in greek_letters_set:
+            return r"\mathrm{" + expr.name.replace("_", r"\_") + "}"  # It has no subscript.
+        symbol = super()._print_Symbol(sympy.Symbol(name), style)
+        return _WORDS.sub(upright, symbol) + bracket + argument

@@ -60,7 +60,10 @@ def _keys(names: list[str], known: list[str]) -> list[str]:
 
 
 def _narrowed(part: Report, keys: list[str]) -> Report:
+    """A table goes if all that is left of it is the column that names its rows."""
     own = set(part.columns)
     shown = [key for key in keys if key in own]
+    if len(keys) > 1 and shown == list(part.shown or part.columns)[:1]:
+        shown = []
     rows = [row for row in part.rows if not row.keys().isdisjoint(shown)]
     return replace(part, rows=rows, shown=shown)

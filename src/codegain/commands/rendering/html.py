@@ -6,7 +6,7 @@ from html import escape
 from codegain.commands.rendering.cells import printable, text_grid
 from codegain.support.report import Report
 
-_LONG_TEXT = 40
+_SHORT_TEXT, _LONG_TEXT = 16, 40
 
 
 def html_text(text: str) -> str:
@@ -45,7 +45,8 @@ def html_table(
             return f"<tr><th {span}>{escape(cells[0])}</th></tr>"
         parts = []
         for cell, heading, numeric in zip(cells, headings, grid.numeric, strict=True):
-            kind = "long" if len(cell) > _LONG_TEXT else "word" if " " not in cell else "text"
+            unbroken = " " not in cell or len(cell) <= _SHORT_TEXT
+            kind = "long" if len(cell) > _LONG_TEXT else "word" if unbroken else "text"
             look = f' class="{"number" if numeric else kind}"'
             side = "right" if numeric else "left"
             inside = content(heading, cell) if tag == "td" else escape(cell)

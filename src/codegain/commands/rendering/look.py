@@ -1,5 +1,6 @@
 """What a user may change in a plot: the same on the command line and in Python."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from codegain.support.errors import InputError, quoted, unknown_name
-from codegain.support.figure import Figure, showing
+from codegain.support.figure import Figure, showing, within
 from codegain.support.parsing import parse_number
 from codegain.support.times import parse_time
 
@@ -70,6 +71,8 @@ class Look:
                         f"--{axis}scale linear; got {quoted(limits)}"
                     )
                 changes[f"{axis}_range"] = ends
+        if "x_range" in changes:
+            figure = _zoomed(figure, *changes["x_range"])
         return replace(figure, **changes)
 
 
@@ -78,6 +81,18 @@ class PlotFile(NamedTuple):
 
     path: Path
     look: Look
+
+
+def _zoomed(figure: Figure, low: float | None, high: float | None) -> Figure:
+    """The y axis then fits what is in view."""
+    zoomed = within(figure, -math.inf if low is None else low, math.inf if high is None else high)
+    if _has_points(figure) and not _has_points(zoomed):
+        raise InputError("--xlim leaves nothing of this plot in view")
+    return zoomed
+
+
+def _has_points(figure: Figure) -> bool:
+    return any(math.isfinite(y) for each in figure.series for y in each.y)
 
 
 def _fits_logarithms(figure: Figure, axis: str) -> bool:

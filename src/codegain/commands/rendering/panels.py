@@ -15,6 +15,8 @@ from codegain.support.times import DAY
 
 _MARKERS = "osD^Ph*X<>"
 _LINES = {"line": "-", "dashed": "--", "dash-dot": "-.", "dotted": ":", "line-points": "-"}
+_FILLS = {"dashed": "none", "dash-dot": "left", "dotted": "none"}
+"""Of the marker that stands for a curve where it has a point with no neighbour."""
 _GAIN, _LOSS, _LEVEL = "#2b6cb0", "#d9730d", "#1d2530"
 _LOWEST_RATE = 1e-12
 _DATE_FORMATS = (
@@ -29,7 +31,13 @@ _PREFIXED = ("(bit)", "(bit/s)", "(Hz)")
 
 def literal(text: str, width: int = 80) -> str:
     """A label, wrapped, that matplotlib will not read as mathematics."""
-    return textwrap.fill(printable(text), width).replace("$", r"\$")
+    text = printable(text)
+    lines = textwrap.wrap(text, width)
+    for less in range(width // 2, width if len(lines) > 1 else 0):  # No word is left on its own.
+        if len(even := textwrap.wrap(text, less, break_long_words=False)) == len(lines):
+            lines = even if max(map(len, even)) <= width else lines
+            break
+    return "\n".join(lines).replace("$", r"\$")
 
 
 def draw_panel(axes: Any, panel: Figure, groups: Sequence[str], beside: bool) -> None:
@@ -76,7 +84,7 @@ def _mark(axis: Any, label: str, values: Sequence[float]) -> None:
     if axis.get_scale() == "linear" and isinstance(axis.get_major_locator(), ticker.AutoLocator):
         axis.get_major_formatter().set_useOffset(False)
         axis.get_major_formatter().set_useMathText(True)
-        if all(isinstance(value, int) for value in values) and values:
+        if values and all(isinstance(value, int) or math.isnan(value) for value in values):
             axis.get_major_locator().set_params(integer=True)
     if label.endswith(_PREFIXED):
         axis.set_major_formatter(ticker.EngFormatter())
@@ -119,19 +127,26 @@ def _rate_frame(series: Sequence[Series]) -> tuple[float, float] | None:
     return (_LOWEST_RATE, 1.5) if steep and in_view else None
 
 
+def _on_axis(value: float, log: bool) -> bool:
+    return math.isfinite(value) and (value > 0 or not log)
+
+
 def _draw_series(axes: Any, series: Series, panel: Figure, style: dict[str, Any]) -> Any:
     x = [seconds / DAY for seconds in series.x] if panel.dated else series.x  # Days from 1970.
     y = [
-        y if math.isfinite(y) and (y > 0 or not panel.log_y) else math.nan
-        for y in map(float, series.y)
+        y if _on_axis(at, panel.log_x) and _on_axis(y, panel.log_y) else math.nan
+        for at, y in zip(x, map(float, series.y), strict=True)
     ]
     style = style | {"linestyle": _LINES.get(series.style, "none"), "markersize": 4}
     if series.style == "upper-limits":
         style |= {"marker": "v", "markerfacecolor": "none"}
     elif series.style == "stems":
         axes.vlines(x, 0, y, color=style["color"], linewidth=1)
-    elif "points" not in series.style and sum(map(math.isfinite, y)) > 1:
-        style |= {"marker": ""}
+    elif "points" not in series.style:
+        there = [False, *map(math.isfinite, y), False]
+        alone = [i for i in range(len(y)) if there[i : i + 3] == [False, True, False]]
+        style |= {"markevery": alone, "fillstyle": _FILLS.get(series.style, "full")}
+        style |= {"markersize": 6} if alone else {"marker": ""}
     if series.low is None or series.high is None:
         return axes.plot(x, y, **style)[0]
     below = [max(each - low, 0) for each, low in zip(y, series.low, strict=True)]

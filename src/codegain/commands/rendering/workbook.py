@@ -25,7 +25,7 @@ _WIDEST, _WIDEST_NOTE = 70, 90
 _LINE_POINTS, _TALLEST_POINTS = 15, 409
 _PADDING = 4
 """In characters: room for a bold heading and its filter button."""
-_INSTANT = re.compile(r"(?:19[1-9]|[2-9]\d\d)\d-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,3})?Z", re.ASCII)
+_INSTANT = re.compile(r"(?:19[1-9]|[2-9]\d\d)\d-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d{1,3})?Z)?", re.ASCII)
 _TEXT_NOTE = (
     f"A spreadsheet's numbers have {sys.float_info.dig} digits, and sizes from 1e-307 to 1e307. "
     "Those that do not fit are written in full as text, which its formulas and charts pass over, "
@@ -105,12 +105,13 @@ def _number_format(number: Decimal, text: str) -> str:
 
 
 def _instant(text: str) -> _Entry | None:
-    """A time in UTC as the spreadsheet's own, which looks the same and can be charted."""
+    """A date or a time in UTC as the spreadsheet's own: it looks the same, and can be charted."""
     if found := _INSTANT.fullmatch(text):
-        fraction = re.sub(r"\d", "0", found[1] or "")
+        fraction = re.sub(r"\d", "0", found[2] or "")
+        clock = rf"\Thh:mm:ss{fraction}\Z" if found[1] else ""
         with suppress(ValueError):
             time = datetime.fromisoformat(text.removesuffix("Z"))
-            return _Entry(time, rf"yyyy-mm-dd\Thh:mm:ss{fraction}\Z", len(text))
+            return _Entry(time, f"yyyy-mm-dd{clock}", len(text))
     return None
 
 
