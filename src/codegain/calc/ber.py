@@ -6,16 +6,14 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
-from codegain.calc.settings import setting_cells
+from codegain.calc.settings import operating_points, parse_method, parse_word_bits, setting_cells
 from codegain.calc.unanswered import attempt, unanswered_notes
 from codegain.calc.word_limits import LIMIT_NOTE, limit_cells, limit_series, word_limits
 from codegain.methods.sweeps import Curves, Outputs, Sweep, paced, sweep
-from codegain.model.channel import AXIS_OPTIONS, Axis, Channel, parse_channel
+from codegain.model.channel import Axis
 from codegain.model.method import Declined
-from codegain.model.parameters import Choice, decibels, probability
-from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Measure, Point, only_axis
+from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Measure, Point
 from codegain.model.rate_figure import rate_figure
 from codegain.model.registry import Schemes, parse_schemes
 from codegain.model.scheme import Scheme
@@ -25,41 +23,9 @@ from codegain.numerics.proof import prove
 from codegain.support.digits import DEFAULT_DIGITS, exact_cell
 from codegain.support.errors import NoAnswerError, TooLargeError
 from codegain.support.figure import Figure, Series, Style
-from codegain.support.parsing import Grid, check_digits, parse_grid, parse_integer
+from codegain.support.parsing import Grid, check_digits
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
-
-MAX_WORD_BITS = 1 << 20
-
-
-def operating_points(
-    *,
-    ebn0_db: Grid | None = None,
-    esn0_db: Grid | None = None,
-    p: Grid | None = None,
-    channel: str | None = None,
-) -> Point:
-    """The one grid that was given, as a point whose value is a list."""
-    grids: dict[Axis, Any] = {"ebn0_db": ebn0_db, "esn0_db": esn0_db, "p": p}
-    axis = only_axis(grids, AXIS_OPTIONS)
-    rule = (probability if axis == "p" else decibels)(AXIS_OPTIONS[axis], "")
-    values = parse_grid(rule.name, grids[axis])
-    rule.parse(min(values))
-    rule.parse(max(values))
-    return Point(parse_channel(channel, axis), axis, values)
-
-
-def parse_method(method: str | None, schemes: Sequence[Scheme], channel: Channel) -> str | None:
-    """The name that ``--method`` gives, which at least one of the schemes must list."""
-    if method is None:
-        return None
-    offered = (scheme.methods_on(scheme.seen(channel)) for scheme in schemes)
-    names = dict.fromkeys(each.name for methods in offered for each in methods)
-    return Choice("--method", "", tuple(names)).parse(method)
-
-
-def parse_word_bits(word_bits: int | None) -> int | None:
-    return None if word_bits is None else parse_integer("--word-bits", word_bits, 1, MAX_WORD_BITS)
 
 
 def error_rates(

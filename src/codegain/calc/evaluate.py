@@ -171,13 +171,18 @@ def _parameter_notes(entry: Quantity, grids: Mapping[str, list[Any]]) -> list[st
 
 def _range_notes(entry: Quantity, grids: Mapping[str, list[Any]]) -> list[str]:
     spans = [
-        f"{name} = {low:g}"
-        + ("" if high == low else " or more" if high == math.inf else f" to {high:g}")
+        f"{name} = {_span_words(low, high)}"
         for name, (low, high) in entry.measured.items()
         if not all(low <= float(value) <= high for value in grids.get(name, ()))
     ]
     where = f"The error of this approximation was measured only for {' and '.join(spans)}"
     return [f"{where}; outside that range it may be far off."] if spans else []
+
+
+def _span_words(low: float, high: float) -> str:
+    if high == low:
+        return f"{low:g}"
+    return f"{low:g} or more" if high == math.inf else f"{low:g} to {high:g}"
 
 
 def _kinds(outputs: Outputs) -> dict[str, Kind]:

@@ -5,10 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
-from codegain.calc.ber import MAX_WORD_BITS, parse_method
 from codegain.calc.overhead import with_overhead
 from codegain.calc.required import Question
-from codegain.calc.settings import SOFT_KEYS, through_quantiser
+from codegain.calc.settings import MAX_WORD_BITS, SOFT_KEYS, parse_method, through_quantiser
 from codegain.calc.word_errors import CODEWORD, WORD_ERRORS, ask_wrong_information
 from codegain.model.catalogue import quantity
 from codegain.model.channel import AWGN, Axis

@@ -8,8 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 
-from codegain.calc.ber import parse_method, parse_word_bits
 from codegain.calc.overhead import limit_gaps, overhead, with_overhead
+from codegain.calc.settings import parse_method, parse_word_bits
 from codegain.calc.targets import Target, Threshold, threshold_for_all
 from codegain.calc.unanswered import unanswered_notes
 from codegain.limits import beside_schemes as limits
@@ -183,7 +183,8 @@ def _report(asked: Sequence[Asked], digits: int, gridded: bool) -> Report:
     shown = [column for column in _HEADINGS if column not in hidden]
     events = " and ".join(EVENT_LABELS[measure.event] for measure, _ in first.targets)
     words = f" in {size}-bit words" if (size := first.targets[0][0].word_bits) else ""
-    title = f"Eb/N0 for {f'each {events}' if gridded else first.goals}{words}"
+    goals = f"each {events}" if gridded else first.goals
+    title = f"Eb/N0 for {goals}{words}"
     return Report(
         rows,
         list(dict.fromkeys(notes)),

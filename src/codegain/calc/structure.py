@@ -2,10 +2,9 @@
 
 from codegain.methods.patterns import verify_patterns
 from codegain.model.registry import SchemeLike, parse_scheme
-from codegain.model.scheme import Scheme
 from codegain.support.errors import InputError
 from codegain.support.parsing import parse_integer
-from codegain.support.report import Report
+from codegain.support.report import Report, with_notes
 
 
 def describe(scheme: SchemeLike, *, weights: bool = False, spectrum: int | None = None) -> Report:
@@ -15,7 +14,7 @@ def describe(scheme: SchemeLike, *, weights: bool = False, spectrum: int | None 
         if weights:
             raise InputError("give --weights or --spectrum, not both")
     built = parse_scheme(scheme)
-    return _with_notes(built.describe(weights=weights, spectrum=spectrum), built)
+    return with_notes(built.describe(weights=weights, spectrum=spectrum), built.notes)
 
 
 def verify(scheme: SchemeLike, *, max_weight: int | None = None) -> Report:
@@ -23,10 +22,4 @@ def verify(scheme: SchemeLike, *, max_weight: int | None = None) -> Report:
     if max_weight is not None:
         max_weight = parse_integer("--max-weight", max_weight, 0)
     built = parse_scheme(scheme)
-    return _with_notes(verify_patterns(built.verification(), max_weight), built)
-
-
-def _with_notes(report: Report, scheme: Scheme) -> Report:
-    for each in (report, *(report.display or ())[-1:]):
-        each.notes = list(dict.fromkeys([*each.notes, *scheme.notes]))
-    return report
+    return with_notes(verify_patterns(built.verification(), max_weight), built.notes)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR, Decimal
 from fractions import Fraction
 
+from codegain.calc.unanswered import attempt
 from codegain.methods.tabulated import EBN0_STEP, OutsideDataError
 from codegain.model.channel import AWGN, Channel
 from codegain.model.method import Declined
 from codegain.model.point import Measure
 from codegain.model.scheme import Scheme
 from codegain.numerics.crossing import AlwaysMetError, NeverMetError
-from codegain.support.errors import NoAnswerError, TooLargeError
 from codegain.support.parsing import show_number
 from codegain.support.result import Kind, Result, least_sure
 
@@ -46,10 +46,7 @@ def threshold_for_all(
     """
 
     def ask(target: Target) -> Result | Declined:
-        try:
-            return scheme.ask_required(*target, digits, channel, method)
-        except (NoAnswerError, TooLargeError) as error:
-            return Declined.by(error)
+        return attempt(lambda: scheme.ask_required(*target, digits, channel, method))
 
     answers: dict[Target, Result | Declined] = {}
     for target in targets:
@@ -68,7 +65,7 @@ def threshold_for_all(
     unknown = {target: each for target, each in declines.items() if _is_unknown(each)}
     if not known:
         return next(iter((unknown or declines).values()))
-    binds = max(known, key=lambda target: Decimal(str(known[target])))
+    binds = max(known, key=lambda target: known[target])
     if len(targets) == 1:
         return Threshold(known[binds], binds, known)
     story = "; ".join(_account(target, answers.get(target)) for target in targets)

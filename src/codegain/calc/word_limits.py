@@ -23,12 +23,12 @@ LIMIT_NOTE = (
     "the higher of the meta-converse for BPSK and Shannon's sphere-packing bound of 1959."
 )
 
-Limits = Sequence[Result | None]
+LimitCurve = Sequence[Result | None]
 
 
 def word_limits(
     schemes: Sequence[Scheme], points: Point, word_bits: int | None
-) -> dict[str, Limits]:
+) -> dict[str, LimitCurve]:
     """By name, for each scheme that such a limit binds."""
     if word_bits:
         raise InputError(f"--limit is for a code's own words, got --word-bits {word_bits}")
@@ -46,7 +46,7 @@ def word_limits(
             "--limit needs a block code, or a convolutional code with a length, on BPSK over the "
             f"channel awgn or bsc; got {schemes[0]} on {points.channel}"
         )
-    limits: dict[str, Limits] = {}
+    limits: dict[str, LimitCurve] = {}
     for scheme in bound:
         with paced(f"the limit for {scheme}", count) as advance:
             found = []
@@ -64,7 +64,7 @@ def _limit(scheme: Scheme, point: Point) -> Result | None:
     return found if isinstance(found, Result) else None
 
 
-def limit_cells(limits: Limits | None, count: int, digits: int) -> list[Row]:
+def limit_cells(limits: LimitCurve | None, count: int, digits: int) -> list[Row]:
     return [
         {"wer_limit": each and each.rounded(digits), "wer_limit_kind": each and each.kind}
         for each in limits or [None] * count
@@ -73,7 +73,7 @@ def limit_cells(limits: Limits | None, count: int, digits: int) -> list[Row]:
 
 def limit_series(
     schemes: Sequence[Scheme],
-    limits: Mapping[str, Limits],
+    limits: Mapping[str, LimitCurve],
     values: Sequence[Fraction],
     drawn: Sequence[Series],
 ) -> list[Series]:

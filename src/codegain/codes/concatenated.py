@@ -66,17 +66,15 @@ class ConcatenatedCode(Framed):
         outer, inner = self.outer, self.inner
         words = outer.encode(regroup(messages, 1, outer.symbol_bits).reshape(-1, outer.k))
         blocks = words.reshape(len(messages), self.outer_blocks * outer.n)
-        return _shifted(blocks, outer.symbol_bits, self.offset, inner.symbol_bits).reshape(
-            -1, inner.k
-        )
+        shifted = _shifted(blocks, outer.symbol_bits, self.offset, inner.symbol_bits)
+        return shifted.reshape(-1, inner.k)
 
     def outer_words(self, inner_messages: Symbols) -> Symbols:
         """The inner code's messages, put back together as outer words."""
         outer, inner = self.outer, self.inner
         blocks = inner_messages.reshape(-1, self.inner_blocks * inner.k)
-        return _shifted(blocks, inner.symbol_bits, -self.offset, outer.symbol_bits).reshape(
-            -1, outer.n
-        )
+        shifted = _shifted(blocks, inner.symbol_bits, -self.offset, outer.symbol_bits)
+        return shifted.reshape(-1, outer.n)
 
     def encode(self, messages: Symbols) -> Symbols:
         words = self.inner.encode(self.inner_messages(messages))

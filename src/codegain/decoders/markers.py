@@ -179,8 +179,7 @@ def _nats(rows: Received, patterns: Symbols, inverted: NDArray[np.int64]) -> NDA
         most = _CLIP * np.abs(values).mean(axis=1, keepdims=True)
         values = np.clip(values, -most, most)
         norms = np.sqrt(size * np.einsum("ij,ij->i", values, values))
-        correlation = np.einsum("ij,ij->i", values, 1.0 - 2.0 * patterns) / np.maximum(
-            norms, 1e-300
-        )
+        matches = np.einsum("ij,ij->i", values, 1.0 - 2.0 * patterns)
+        correlation = matches / np.maximum(norms, 1e-300)
     share = np.clip((1 - correlation * (1 - 2 * inverted)) / 2, 1e-12, 0.5)
     return np.asarray(size * (math.log(2) + share * np.log(share) + (1 - share) * np.log1p(-share)))

@@ -11,7 +11,7 @@ from typing import Any
 
 from codegain.simulation.intervals import Count
 from codegain.simulation.montecarlo import Progress
-from codegain.simulation.tally import EVENTS, Distribution, Tally
+from codegain.simulation.tally import TALLIED_EVENTS, Distribution, Tally
 from codegain.support.errors import InputError, quoted
 from codegain.support.files import (
     PathLike,
@@ -120,7 +120,9 @@ def _entry(point: Mapping[str, Any]) -> Entry:
     if not (chunks <= frames <= words <= bits and words % frames == 0 == bits % frames):
         raise ValueError("'frames'")
     sizes = Tally(frames, words, bits)
-    counts = {key: _count(point["counts"], key, frames, sizes.trials(key)) for key in EVENTS}
+    counts = {
+        key: _count(point["counts"], key, frames, sizes.trials(key)) for key in TALLIED_EVENTS
+    }
     extras = {name: _distribution(each) for name, each in point["extras"].items()}
     tally = Tally(frames, words, bits, counts, extras)
     return Entry(Progress(chunks, tally), _real(point, "seconds"))

@@ -19,7 +19,7 @@ from codegain.decoders.concatenated import ConcatenatedDecoder
 from codegain.simulation.chain import BlockErrors, Chain, Positions
 from codegain.simulation.channels import Gaussian, SimulatedChannel
 from codegain.simulation.intervals import Count
-from codegain.simulation.tally import Distribution, Event, Tally
+from codegain.simulation.tally import Distribution, TalliedEvent, Tally
 from codegain.simulation.workers import ONE_WORKER, Workers
 from codegain.support.errors import TooLargeError
 
@@ -36,7 +36,7 @@ class Limits:
 
     errors: int = 100
     max_bits: int = 10**8
-    event: Event | None = None
+    event: TalliedEvent | None = None
     """If given, ``errors`` counts the frames in which this event happens, and not words."""
 
     def counted(self, tally: Tally) -> int:
@@ -120,7 +120,7 @@ class Experiment:
 
     def _count_chunk(self, chunk: int, frames: int, errors: int, limits: Limits) -> Tally:
         """A slow decoder tries the start of the first chunk, which may hold errors enough."""
-        work = getattr(self.decoder, "work", None) or 0
+        work = self.decoder.work or 0
         cheap_to_redraw = self._refills and not self.channel.work
         slow = cheap_to_redraw or frames * self.frame_bits * work > _SLOW_CHUNK
         for share in (64, 8, 1) if slow and chunk == 0 else (1,):
@@ -145,7 +145,7 @@ class Experiment:
         }
         return Tally(frames, frames * self.frame_words, frames * self.frame_bits, counts, extras)
 
-    def _frames_of_errors(self, outcome: BlockErrors) -> dict[Event, Positions]:
+    def _frames_of_errors(self, outcome: BlockErrors) -> dict[TalliedEvent, Positions]:
         """For each event, the frame of every occurrence, in order."""
         words, failed = self._words_at(outcome.wrong_bits), self._failed_words(outcome)
         accepted = ~np.isin(words, failed) if len(failed) else slice(None)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from codegain.simulation.intervals import CONFIDENCE, Count, Estimate, burst_interval
 
-Event = Literal["ber", "wer", "undetected", "failed", "undetected_bits"]
-EVENTS: tuple[Event, ...] = get_args(Event)
+TalliedEvent = Literal["ber", "wer", "undetected", "failed", "undetected_bits"]
+TALLIED_EVENTS: tuple[TalliedEvent, ...] = get_args(TalliedEvent)
 
 _FIXED_POINT = 1 << 32
 _LEAST_EXPONENT = -1100
@@ -79,7 +79,9 @@ class Tally:
     frames: int = 0
     words: int = 0
     bits: int = 0
-    counts: Mapping[Event, Count] = field(default_factory=lambda: dict.fromkeys(EVENTS, Count()))
+    counts: Mapping[TalliedEvent, Count] = field(
+        default_factory=lambda: dict.fromkeys(TALLIED_EVENTS, Count())
+    )
     extras: Mapping[str, Distribution] = field(default_factory=dict)
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -90,7 +92,7 @@ class Tally:
             self.frames + other.frames,
             self.words + other.words,
             self.bits + other.bits,
-            {event: self.counts[event] + other.counts[event] for event in EVENTS},
+            {event: self.counts[event] + other.counts[event] for event in TALLIED_EVENTS},
             extras,
         )
 
@@ -110,10 +112,10 @@ class Tally:
     def undetected(self) -> Count:
         return self.counts["undetected"]
 
-    def trials(self, event: Event) -> int:
+    def trials(self, event: TalliedEvent) -> int:
         return self.bits if event in ("ber", "undetected_bits") else self.words
 
-    def rate(self, event: Event, confidence: float = CONFIDENCE) -> Estimate:
+    def rate(self, event: TalliedEvent, confidence: float = CONFIDENCE) -> Estimate:
         """Errors a bit or a word, with an interval whose upper end is never 0."""
         per_frame = self.trials(event) // self.frames
         return burst_interval(self.counts[event], self.frames, per_frame, confidence)

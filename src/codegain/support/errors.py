@@ -21,12 +21,14 @@ class TooLargeError(CodegainError):
 
 
 @contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put a file, a line or a key in front of any refusal from this block."""
+def located(place: str) -> Iterator[None]:
+    """Say in any error where it arose, unless it says so already."""
     try:
         yield
     except CodegainError as error:
-        raise type(error)(f"{place}: {error}") from None
+        if place not in str(error):
+            error.args = (f"{place}: {error}",)
+        raise
 
 
 def quoted(value: object, limit: int = 60) -> str:

@@ -119,3 +119,10 @@ class Report:
 
     def _ipython_key_completions_(self) -> list[str]:
         return self.columns
+
+
+def with_notes(report: Report, notes: Sequence[str]) -> Report:
+    """Add those that are new: to the report, and under the last table that people see."""
+    for each in (report, *(report.display or ())[-1:]):
+        each.notes = list(dict.fromkeys([*each.notes, *notes]))
+    return report

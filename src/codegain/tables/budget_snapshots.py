@@ -11,12 +11,12 @@ from codegain.link.policy import policy_sigmas, tightest
 from codegain.link.rows import justified, statistics
 from codegain.link.table import MARGINS
 from codegain.support.digits import FLOAT_DIGITS, format_decimal, round_to
-from codegain.support.errors import InputError, quoted
+from codegain.support.errors import InputError, located, quoted
 from codegain.support.files import PathLike
 from codegain.support.result import Result
 from codegain.tables.claims import RecordedBudget
 from codegain.tables.printed import compare, read_printed
-from codegain.tables.verdicts import BY_MATCH, Judgement, Verdict, located
+from codegain.tables.verdicts import BY_MATCH, Judgement, Verdict
 
 Values = dict[str, tuple[Result, str]]
 """Each statistic of one line, with its unit."""

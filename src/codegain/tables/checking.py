@@ -12,7 +12,7 @@ from codegain.link.signal_cautions import all_cautions
 from codegain.link.units import UNITS
 from codegain.model.registry import SchemeLike
 from codegain.support.digits import DEFAULT_DIGITS
-from codegain.support.errors import InputError
+from codegain.support.errors import InputError, located
 from codegain.support.files import PathLike
 from codegain.support.parsing import Numeric, check_digits
 from codegain.support.progress import progress
@@ -33,7 +33,6 @@ from codegain.tables.verdicts import (
     Judgement,
     Verdict,
     judge,
-    located,
     present_value,
 )
 

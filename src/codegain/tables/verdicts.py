@@ -1,7 +1,6 @@
 """Judging a claim."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
@@ -10,7 +9,7 @@ from typing import Any, Literal
 
 from codegain.model.catalogue import find_quantity
 from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, context, round_to
-from codegain.support.errors import CodegainError, InputError, NoAnswerError, unknown_name
+from codegain.support.errors import InputError, NoAnswerError, located, unknown_name
 from codegain.support.figure import Figure
 from codegain.support.result import Result
 from codegain.tables.claims import Claim
@@ -115,17 +114,6 @@ def present_value(claim: Claim, digits: int = DEFAULT_DIGITS) -> str:
 def _is_percentage(claim: Claim) -> bool:
     printed = read_printed(claim.printed)
     return printed is not None and printed.percent
-
-
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Say in any error where it arose, unless it says so already."""
-    try:
-        yield
-    except CodegainError as error:
-        if place not in str(error):
-            error.args = (f"{place}: {error}",)
-        raise
 
 
 def _weigh(claim: Claim, computed: Result, digits: int) -> tuple[Verdict, str]:

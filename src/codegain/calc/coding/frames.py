@@ -77,7 +77,8 @@ class FrameCounts:
             )
         if len(self.rows) >= self.most_rows:
             own.append(f"Only the first {len(self.rows):,} rows are listed; the totals are of all.")
-        summary = Report([written | totals], [*own[bool(self.rows) :], *notes], upright=True)
+        shown = own[1:] if self.rows else own  # The first would only repeat the totals.
+        summary = Report([written | totals], [*shown, *notes], upright=True)
         display = [summary]
         if self.rows and (each or self.show or len(self.rows) <= _MOST_DISPLAYED):
             display.insert(0, Report(self.rows))

@@ -91,12 +91,12 @@ def decode(
         notes = stack.enter_context(collect_remarks())
         if file is None:
             source = read_text(notation, text, built.code.symbol_bits, decoding=True)
-        elif soft is None:
-            opened = stack.enter_context(open_input(file, "decoding"))
-            source = opened.symbols(built.code.symbol_bits, decoding=True, unpacked=unpacked)
         else:
             opened = stack.enter_context(open_input(file, "decoding"))
-            source = opened.soft_values(soft.lower(), invert=invert, erasures=erasures)
+            if soft is None:
+                source = opened.symbols(built.code.symbol_bits, decoding=True, unpacked=unpacked)
+            else:
+                source = opened.soft_values(soft.lower(), invert=invert, erasures=erasures)
         is_soft = soft is not None or source.erasures
         sink = _Sink("bits" if soft else notation, built.code.symbol_bits, to, unpacked)
         in_place = file is not None and to is not None and opened.is_at(to)

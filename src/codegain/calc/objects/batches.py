@@ -53,7 +53,10 @@ class Batches:
     def decode(self, received: object, soft: bool, erased: object) -> Decoded:
         code, m = self.code, self.code.symbol_bits
         if soft and erased is not None:
-            raise InputError("erased goes with hard symbols; with soft=True, a 0 is an erasure")
+            raise InputError(
+                "erased goes with hard symbols, not with soft=True; a soft decoder takes a ratio "
+                "of 0 as an erasure"
+            )
         size, unit = (code.n * m, "soft values") if soft else (code.n, self._unit)
         given = with_last_axis("received", received, size, unit)
         shape = given.shape[:-1]

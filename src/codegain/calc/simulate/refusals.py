@@ -9,7 +9,7 @@ from codegain.model.method import Declined
 from codegain.model.point import Point
 from codegain.model.scheme import Scheme
 from codegain.support.digits import exact_cell
-from codegain.support.report import Cell, Report
+from codegain.support.report import Cell, Report, with_notes
 
 
 class Refusal(NamedTuple):
@@ -32,6 +32,4 @@ def with_refusals(report: Report, settings: Settings, refusals: Sequence[Refusal
     ]
     report.rows.sort(key=lambda row: jobs.index((row["scheme"], row[axis])))
     notes = unanswered_notes([each.declined for each in refusals], len(jobs))
-    for each in (report, *(report.display or ())[-1:]):
-        each.notes = list(dict.fromkeys([*each.notes, *notes]))
-    return report
+    return with_notes(report, notes)

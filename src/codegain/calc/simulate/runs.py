@@ -5,10 +5,15 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from functools import partial
 
-from codegain.calc.ber import operating_points, parse_word_bits
+from codegain.calc.settings import (
+    SOFT_OPTIONS,
+    operating_points,
+    parse_word_bits,
+    through_quantiser,
+)
 from codegain.calc.simulate.refusals import Refusal, with_refusals
 from codegain.calc.simulate.reports import Measurement, distribution_report, rates_report
-from codegain.calc.simulate.settings import Settings, parse_limits, quantised
+from codegain.calc.simulate.settings import Settings, parse_limits
 from codegain.calc.unanswered import attempt
 from codegain.decoders.base import ML_ERROR
 from codegain.methods.packets import simulate_packets
@@ -68,7 +73,7 @@ def simulate(
     points = operating_points(ebn0_db=ebn0_db, esn0_db=esn0_db, p=p, channel=channel)
     settings = Settings(
         list(parse_schemes(schemes)),
-        quantised(points, soft_bits, step),
+        replace(points, channel=through_quantiser(points.channel, SOFT_OPTIONS, soft_bits, step)),
         parse_limits(errors, max_bits),
         parse_integer("--seed", seed, 0, 2**64 - 1),
         parse_word_bits(word_bits),

@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from codegain.calc.settings import through_quantiser
-from codegain.model.channel import DEFAULT_CHANNELS, QuantiserRule
+from codegain.model.channel import DEFAULT_CHANNELS
 from codegain.model.point import Point
 from codegain.model.scheme import Scheme
 from codegain.simulation.montecarlo import Experiment, Limits
@@ -12,7 +11,6 @@ from codegain.support.errors import InputError, TooLargeError
 from codegain.support.parsing import Numeric, parse_integer
 
 MAX_POINTS = 1000
-_QUANTISER = QuantiserRule("--soft-bits", "--step", least_spaced_bits=1)
 
 
 @dataclass(frozen=True)
@@ -75,8 +73,3 @@ def parse_limits(errors: Numeric | None, max_bits: Numeric | None) -> Limits:
         Limits.errors if errors is None else parse_integer("--errors", errors, 1, 10**18),
         Limits.max_bits if max_bits is None else parse_integer("--max-bits", max_bits, 1, 10**18),
     )
-
-
-def quantised(points: Point, bits: Numeric | None, step: Numeric | None) -> Point:
-    """The points behind the quantiser of ``--soft-bits`` and ``--step``."""
-    return replace(points, channel=through_quantiser(points.channel, _QUANTISER, bits, step))

@@ -19,7 +19,7 @@ from codegain.support.errors import InputError, quoted
 from codegain.support.result import Kind, Result
 
 if TYPE_CHECKING:
-    from codegain.simulation.tally import Event, Tally
+    from codegain.simulation.tally import TalliedEvent, Tally
 
 _MOST_ERRORS = 2000
 """A run ends at this many bad frames, since each may have cost the whole limit."""
@@ -35,7 +35,7 @@ class Effort:
     point: Point
     tally: Tally
 
-    def rate(self, event: Event) -> Result:
+    def rate(self, event: TalliedEvent) -> Result:
         return measured(self.tally.rate(event), MonteCarlo.summary)
 
     def mean(self) -> Result:

@@ -46,16 +46,14 @@ class Link(SimulatedChannel):
 
     @property
     def work(self) -> float:
-        modulation = self.modulation
-        compared = (
-            2 * math.isqrt(modulation.order) if modulation.shape == "qam" else modulation.order
-        )
-        each = (60 + compared * (40 if modulation.shape == "fsk" else 10)) * (
-            1 + modulation.differential
-        )
-        return (each + 60 * (self.loop_snr is not None)) / (
-            1 if self.interleaved else modulation.bits
-        )
+        shape, order = self.modulation.shape, self.modulation.order
+        compared = 2 * math.isqrt(order) if shape == "qam" else order
+        per_symbol = 60 + compared * (40 if shape == "fsk" else 10)
+        if self.modulation.differential:
+            per_symbol *= 2
+        if self.loop_snr is not None:
+            per_symbol += 60
+        return per_symbol / (1 if self.interleaved else self.modulation.bits)
 
     def holding(self, blocks: int) -> "Link":
         return replace(self, held_blocks=blocks) if self.held_blocks else self

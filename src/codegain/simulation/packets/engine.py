@@ -98,10 +98,8 @@ class _Sampler:
         if self.log_unit < math.log(LOWEST_RATE):
             raise _none_found() if self.blanked else too_low()
         guarantee = Guarantee(0, 0) if isinstance(source, SoftNoise) else trial.decoder.guarantee
-        possible = (
-            np.arange(len(drawn))
-            > np.array(scorer.harmless(guarantee)).clip(max=trial.window - 1)[:, None]
-        )
+        harmless = np.array(scorer.harmless(guarantee)).clip(max=trial.window - 1)
+        possible = np.arange(len(drawn)) > harmless[:, None]
         self.strata = Strata(np.exp(drawn - self.log_unit), np.exp(real - self.log_unit), possible)
 
     @property
@@ -130,14 +128,13 @@ class _Sampler:
             while (first := strata.unsampled(self.steering)).any():
                 self.draw(first)
             sure, spent = self.sure / target, self.run.bits / max_bits
-            if (
-                self.wild
-                or spent >= 1
-                or (sure >= 1 and (shares is None or target < _ROUGH or self.settled(target)))
-            ):
+            if self.wild or spent >= 1:
                 return
-            advance(max(min(max(sure, spent), 1) - done, 0))
-            done = max(done, min(max(sure, spent), 1))
+            if sure >= 1 and (shares is None or target < _ROUGH or self.settled(target)):
+                return
+            reached = max(done, min(max(sure, spent), 1))
+            advance(reached - done)
+            done = reached
             growth = min(max(1 / max(sure, 0.5) - 1, 0.2), 1 / spent - 1)
             packets = min(max(int(growth * strata.samples.sum()), 256), 64 * self.batch)
             wanted = strata.shares(self.steering) if shares is None else shares

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from codegain.calc.ber import MAX_WORD_BITS, parse_word_bits
-from codegain.calc.settings import SOFT_KEYS, through_quantiser
+from codegain.calc.settings import MAX_WORD_BITS, SOFT_KEYS, parse_word_bits, through_quantiser
 from codegain.calc.word_errors import CODEWORD, INFORMATION, WORD_ERRORS
 from codegain.methods.sampling import Sampling
 from codegain.model.channel import AWGN, Channel, Modulation, parse_channel
@@ -16,11 +15,10 @@ from codegain.readers.curves.curve import Curve
 from codegain.readers.curves.setup import AFF3CT
 from codegain.schemes.blocks.bounded import BoundedDistance
 from codegain.schemes.modulated.scheme import with_modulation
-from codegain.support.errors import CodegainError, InputError, quoted
+from codegain.support.errors import CodegainError, InputError, located, quoted
 from codegain.support.parsing import Numeric, parse_integer
 from codegain.tables.curves.frames import frame_size
 from codegain.tables.curves.theory import Theory
-from codegain.tables.verdicts import located
 
 MAX_TOLERANCE_DB = 10
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from decimal import Decimal
 
-from codegain.calc.ber import MAX_WORD_BITS
+from codegain.calc.settings import MAX_WORD_BITS
 from codegain.model.point import Event
 from codegain.model.scheme import Scheme
 from codegain.readers.curves.curve import Curve, Reading
