@@ -51,7 +51,6 @@ def test_arguments_and_exact_values():
         (lambda ar: ar.pi * prove(lambda ar: ar.pi), "rounded result 3.14159"),
         (lambda ar: 0.5, r"must return a number .* \(float\)"),
         (lambda ar: ar.number("1 +/- 1"), "must be a finite number"),
-        (lambda ar, n=3: sum(range(n)), "n: int"),
         (lambda ar: {"a": ar.pi}, "one value"),
         (lambda: 1, "must take ar first"),
         (lambda ar, *more: 1, "name of its own"),
@@ -100,3 +99,21 @@ def test_no_answer_outlives_the_formula_or_a_variable_that_it_reads():
 def test_a_name_must_be_a_free_word(name):
     with pytest.raises(InputError, match="name must"):
         codegain.formula(name)
+
+
+def test_a_whole_argument_of_a_lambda_serves_as_a_count():
+    def harmonic(ar, n):
+        return ar.total(1 / ar.number(k) for k in range(1, n))
+
+    assert str(codegain.prove(harmonic, n=5)) == "2.08333"
+    with pytest.raises(InputError, match=r"exact whole number here, got 2\.5"):
+        codegain.prove(harmonic, n=2.5)
+
+
+def test_decibels_can_be_written_directly():
+    assert str(codegain.prove(lambda ar: 10 * ar.log10(2), digits=20)) == "3.0102999566398119521"
+
+
+def test_a_rounded_single_precision_float_is_refused():
+    with pytest.raises(InputError, match="rounded float"):
+        codegain.prove(lambda ar: ar.number(np.float32(1 / 3)))

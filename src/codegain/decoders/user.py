@@ -32,6 +32,8 @@ class UserFunction:
     call: Callable[[NDArray[Any]], object]
     name: str
     soft: bool
+    speed: float | None = None
+    """Information bits per second, if the user has stated it."""
     _token: str = field(default_factory=lambda: uuid4().hex, init=False)
 
     def __reduce__(self) -> tuple[Any, ...]:

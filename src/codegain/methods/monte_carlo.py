@@ -51,9 +51,12 @@ class MonteCarlo(Sampling):
 
     def measurer(self, measure: Measure, channel: Channel, target: Fraction) -> Measurer:
         if target < (reach := self._reach(measure, channel)):
+            further = "'simulate' with a larger --max-bits"
+            if self.scheme.has_user_decoder:
+                further = f"A higher speed= in with_decoder, or {further},"
             raise TooLargeError(
                 f"the {measure} of {self.scheme} is simulated, which reaches down to {reach:.1e}; "
-                f"got {show_number(target)}. 'simulate' with a larger --max-bits goes further"
+                f"got {show_number(target)}. {further} goes further"
             )
 
         def rate(ebn0_db: float, effort: float) -> Estimate:

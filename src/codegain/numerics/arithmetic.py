@@ -53,6 +53,9 @@ class Arithmetic(ABC):
     def log2(self, x: Number) -> Number:
         return self.log(x) / self.log(2)
 
+    def log10(self, x: Number) -> Number:
+        return self.log(x) / self.log(10)
+
     def sqrt(self, x: Number) -> Number:
         return self._apply("sqrt", x)
 

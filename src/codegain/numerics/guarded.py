@@ -36,7 +36,8 @@ def _bare(value: object) -> Number:
         return BALLS.number(int(value))
     exact = parse_number("each number in a formula", value)
     inexact = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational | Result)
-    if inexact and len(Decimal(str(value)).normalize().as_tuple().digits) > TYPED_DIGITS:
+    most = TYPED_DIGITS if getattr(value, "itemsize", 8) >= 8 else 1  # Such as NumPy's float32.
+    if inexact and len(Decimal(str(value)).normalize().as_tuple().digits) > most:
         raise InputError(
             f"a formula cannot take the rounded float {value}; work it out with ar, as in "
             f'ar.number(1) / 3 or ar.pi, or give it as text, as in ar.number("{value}")'
@@ -98,10 +99,11 @@ class Ball:
             "place of the functions of math, NumPy or SciPy"
         )
 
-    def __index__(self) -> NoReturn:
-        raise InputError(
-            "a formula needs a whole number here; annotate the parameter, as in n: int"
-        )
+    def __index__(self) -> int:
+        """A lambda's parameter cannot be annotated, and must still serve in ``range``."""
+        if not self.ball.is_integer():
+            raise InputError(f"a formula needs an exact whole number here, got {self.ball.str(6)}")
+        return int(self.ball.unique_fmpz())
 
     def __repr__(self) -> str:
         return str(self.ball)

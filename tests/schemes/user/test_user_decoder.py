@@ -229,15 +229,47 @@ def test_what_cannot_be_done_with_a_function_is_refused(tmp_path):
         codegain.scheme("8psk").with_decoder(no_correction)
 
 
-def test_a_slow_decoder_is_given_no_more_than_it_can_do(monkeypatch):
-    clock = [0.0]
-    monkeypatch.setattr(time, "perf_counter", lambda: clock[0])
+@pytest.fixture
+def clock(monkeypatch):
+    seconds = [0.0]
+    monkeypatch.setattr(time, "perf_counter", lambda: seconds[0])
+    return seconds
+
+
+def golay_taking(seconds, clock, **options):
+    """A decoder that corrects nothing, and moves the clock on by so much for each word."""
 
     def slow(words):
-        clock[0] += 0.01 * len(words)
-        return np.zeros((len(words), 12), int)
+        clock[0] += seconds * len(words)
+        return words[:, :12]
 
-    mine = codegain.scheme("golay:24,12").with_decoder(slow)
+    return codegain.scheme("golay:24,12").with_decoder(slow, **options)
+
+
+def test_the_counts_do_not_depend_on_the_speed_of_the_machine(clock):
+    def answers(seconds):
+        mine = golay_taking(seconds, clock)
+        with pytest.raises(TooLargeError, match=r"down to 6.3e-06.* speed=") as refusal:
+            codegain.required(mine, ber="1e-6")
+        return codegain.verify(mine, max_weight=0).notes, str(refusal.value)
+
+    assert answers(1e-8) == answers(1e-4)
+
+
+def test_a_slow_decoder_is_refused_quickly_with_the_speed_to_give(clock):
+    with pytest.raises(InputError, match="give with_decoder speed=1000,"):
+        codegain.ber(golay_taking(0.01, clock), ebn0_db=12)
+    assert clock[0] < 1
+
+
+@pytest.mark.parametrize("speed", [0, -1, "fast", float("nan"), True, [1]])
+def test_a_speed_must_be_a_positive_number(speed):
+    with pytest.raises(InputError, match="speed must be"):
+        HAMMING.with_decoder(no_correction, speed=speed)
+
+
+def test_a_slow_decoder_is_given_no_more_than_it_can_do(clock):
+    mine = golay_taking(0.01, clock, speed=1000)
     codegain.ber(mine, ebn0_db=3)
     codegain.verify(mine)
     with pytest.raises(TooLargeError, match="reaches down to"):

@@ -8,9 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from codegain.model.parameters import Real
 from codegain.model.registry import SchemeLike, SchemeObject, parse_scheme
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Matrix
+from codegain.support.arguments import conformed
 from codegain.support.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -58,6 +60,7 @@ class Codec(SchemeObject):
     _function: Callable[[NDArray[Any]], object] | None = None
     _soft: bool = False
     _label: str = ""
+    _speed: float | None = None
 
     def build(self) -> Scheme:
         """A user's function may change between two questions, so each gets a new scheme."""
@@ -66,7 +69,8 @@ class Codec(SchemeObject):
         from codegain.decoders.user import UserFunction
         from codegain.schemes.user.scheme import user_decoded
 
-        return user_decoded(self._original, UserFunction(self._function, self._label, self._soft))
+        function = UserFunction(self._function, self._label, self._soft, self._speed)
+        return user_decoded(self._original, function)
 
     @property
     def name(self) -> str:
@@ -105,7 +109,7 @@ class Codec(SchemeObject):
         With ``soft``, each bit is a log-likelihood ratio, positive for 0. Without it, ``erased``
         may mark the symbols that are known to be lost.
         """
-        return self._batches.decode(received, _flag(soft), erased)
+        return self._batches.decode(received, conformed("soft", soft, bool), erased)
 
     def with_decoder(
         self,
@@ -113,11 +117,13 @@ class Codec(SchemeObject):
         *,
         soft: bool = False,
         name: str | None = None,
+        speed: float | None = None,
     ) -> Codec:
         """The same code and modulation, decoded by ``function``, which reports call ``name``.
 
         It takes an array of shape (blocks, n), or with ``soft`` a log-likelihood ratio for each
         bit. It returns messages of shape (blocks, k), or those and a flag for each failed block.
+        ``speed``, in information bits per second, sets how many words it is given.
         """
         if not callable(function):
             raise InputError(f"with_decoder takes a function, got {quoted(function)}")
@@ -127,7 +133,10 @@ class Codec(SchemeObject):
             raise InputError(f"name must be one line of text, got {quoted(name)}")
         if self.n == self.k:
             raise InputError(f"with_decoder needs a code, got {self._original.name}")
-        return replace(self, _function=function, _soft=_flag(soft), _label=name)
+        if speed is not None:
+            speed = float(Real("speed", "", 1, 10**12).parse(conformed("speed", speed, float)))
+        soft = conformed("soft", soft, bool)
+        return replace(self, _function=function, _soft=soft, _label=name, _speed=speed)
 
     @cached_property
     def _batches(self) -> Batches:
@@ -144,14 +153,9 @@ class Codec(SchemeObject):
     def __reduce__(self) -> tuple[Any, ...]:
         """It is built again from its name, since a scheme holds kernels and closures."""
         spec = self._original.spec
-        return _rebuilt, (spec.text, spec.any_matrix, self._function, self._soft, self._label)
+        decoder = self._function, self._soft, self._label, self._speed
+        return _rebuilt, (spec.text, spec.any_matrix, *decoder)
 
 
 def _rebuilt(text: str, matrix: Matrix | None, *decoder: Any) -> Codec:
     return Codec(parse_scheme(text, matrix), *decoder)
-
-
-def _flag(soft: object) -> bool:
-    if soft not in (True, False):
-        raise InputError(f"soft must be True or False, got {quoted(soft)}")
-    return bool(soft)

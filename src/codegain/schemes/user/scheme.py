@@ -18,7 +18,7 @@ from codegain.model.streams import decode_blocks, encode_blocks
 from codegain.model.verification import Verification
 from codegain.schemes.modulated.scheme import Modulated
 from codegain.schemes.user.parts import code_of, guarantee_of
-from codegain.schemes.user.timing import measured_work
+from codegain.schemes.user.timing import work_at_speed
 from codegain.schemes.user.verification import UserPatterns
 from codegain.support.report import Report
 
@@ -88,12 +88,12 @@ class UserDecoded(Scheme):
         return UserDecoder(code_of(self.original), function, "soft" if function.soft else "hard")
 
     def decoder(self) -> UserDecoder:
-        return self._timed
+        return self._paced
 
     @cached_property
-    def _timed(self) -> UserDecoder:
+    def _paced(self) -> UserDecoder:
         decoder = self.frame_decoder()
-        return replace(decoder, work=measured_work(decoder))
+        return replace(decoder, work=work_at_speed(decoder))
 
     def verification(self) -> Verification:
         decoder = self.decoder().on_hard_input()

@@ -25,6 +25,7 @@ class UserPatterns(Verification):
     """A wrong entry in a table may show on one code word only, so a pattern meets several."""
 
     headings = {"predicted_corrected": "Must correct", "positions": "First wrong at"}
+    advice = "; a higher speed= in with_decoder allows more"
 
     def __init__(self, name: str, decoder: UserDecoder, promise: Guarantee) -> None:
         self._decoder, self._code, self._corrects = decoder, decoder.code, promise.corrects
