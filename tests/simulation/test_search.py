@@ -52,6 +52,15 @@ def test_the_bend_of_a_shallow_curve_does_not_move_the_threshold():
     assert np.mean([each.low <= truth <= each.high for each in found]) >= 0.89
 
 
+def test_a_slope_that_noise_has_flattened_does_not_lead_the_search_astray():
+    def curve(db):
+        return 0.375 * math.erfc((0.4 * 10 ** (db / 10)) ** 0.5)
+
+    truth = optimize.brentq(lambda db: curve(db) - 0.1, -10, 10)
+    found = [find_threshold(counting(curve, seed), 0.1, "the ber") for seed in range(100)]
+    assert np.mean([each.low <= truth <= each.high for each in found]) >= 0.89
+
+
 def test_an_error_floor_has_no_threshold():
     with pytest.raises(NoAnswerError, match="stays above"):
         find_threshold(counting(lambda db: 1e-3 + CURVES["uncoded"](db), 0), 1e-5, "the ber")

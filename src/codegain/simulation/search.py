@@ -22,6 +22,8 @@ _BEND = math.log(10) / 40
 """Depth grows about as the amplitude, so a line through two readings misses the curve by this
 many dB, times the product of the distances in dB from both."""
 _SLIGHT_DB = 0.02
+_WIDEST_DB = 6
+"""Between the two readings. A slope that noise has flattened would put them tens of dB apart."""
 _MOST_STEPS = 40
 _ATTEMPTS = 4
 
@@ -57,7 +59,7 @@ def find_threshold(measure: Measurer, target: float, what: str) -> Estimate:
                 break
             guess = round(guess - _span(target) / slope, 2)
             continue
-        higher = round(guess - max(_span(target) / slope, 0.02), 2)
+        higher = round(guess - min(max(_span(target) / slope, 0.02), _WIDEST_DB), 2)
         other = _Reading(higher, measure(higher, _FAIR))
         if anchor.depth <= other.depth:
             slope /= 2
