@@ -148,3 +148,17 @@ def test_a_point_with_no_neighbour_is_marked_and_its_rates_are_told_apart():
 def test_a_long_title_is_cut_into_even_lines():
     title = api.plot(rates(), title="word " * 16 + "end").axes[0].get_title()
     assert [len(line.split()) for line in title.split("\n")] == [8, 9]
+
+
+def test_one_target_gives_a_bar_for_each_scheme():
+    bars = api.required(["uncoded", "rs:255,223"], ber="1e-5").figure.bars
+    assert [(bar.label, bar.text) for bar in bars] == [
+        ("rs:255,223", "6.16, approximation"),
+        ("uncoded", "9.59"),
+    ]
+
+
+def test_a_title_fits_narrow_axes():
+    axes = Figure(figsize=(3.5, 3)).subplots()
+    api.plot(rates(), axes, title="A title that is too long for one column of a paper")
+    assert axes.get_title().count("\n") == 1

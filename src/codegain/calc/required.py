@@ -17,14 +17,14 @@ from codegain.methods.sweeps import paced
 from codegain.model.channel import AWGN, Channel, parse_channel
 from codegain.model.method import Declined, insist
 from codegain.model.parameters import Real
-from codegain.model.point import EVENT_LABELS, EVENTS, Measure
+from codegain.model.point import AXIS_LABELS, EVENT_LABELS, EVENTS, Measure
 from codegain.model.rate_figure import rate_figure
 from codegain.model.registry import Schemes, parse_scheme, parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.support.as_number import as_double
 from codegain.support.digits import DEFAULT_DIGITS, MAX_DIGITS, exact_cell
 from codegain.support.errors import InputError, TooLargeError
-from codegain.support.figure import Figure, Series
+from codegain.support.figure import Bar, Figure, Series
 from codegain.support.parsing import Grid, Numeric, check_digits, parse_grid, show_number
 from codegain.support.progress import notice
 from codegain.support.report import Report, Row
@@ -191,7 +191,7 @@ def _report(asked: Sequence[Asked], digits: int, gridded: bool) -> Report:
         title,
         _HEADINGS,
         [column for column in shown if any(row.get(column) is not None for row in rows)],
-        figure=_figure(rows, title) if asked[-1][0] != first else None,
+        figure=_figure(rows, title) if asked[-1][0] != first else _bars(rows, title),
     )
 
 
@@ -262,6 +262,16 @@ def _legend(question: Question, schemes: Sequence[Scheme], rows: Sequence[Row]) 
             "error rate, and the smaller gap is the most that a better code could gain."
         )
     return legend
+
+
+def _bars(rows: Sequence[Row], title: str) -> Figure:
+    """For one target: what each scheme needs, with its kind unless it is exact."""
+    bars = []
+    for row in rows:
+        if isinstance(total := row["total_ebn0_db"], Result):
+            kind = "" if total.kind is Kind.EXACT else f", {total.kind}"
+            bars.append(Bar(str(row["scheme"]), f"{total.rounded(3)}{kind}", 0, [float(total)]))
+    return Figure(AXIS_LABELS["ebn0_db"], "", [], title, log_y=False, bars=bars)
 
 
 def _figure(rows: Sequence[Row], title: str) -> Figure:

@@ -80,7 +80,7 @@ def command(
         finally:
             replace(delivery, columns=None).send(report, digits)
 
-    delivery.rehearse(Figure("", "", [], log_x=True) if distribution else blank_rate_figure())
+    delivery.rehearse(Figure("", "", []) if distribution else blank_rate_figure())
     try:
         report = simulate(
             schemes,

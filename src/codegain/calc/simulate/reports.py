@@ -18,7 +18,7 @@ from codegain.simulation.intervals import Estimate, binomial_interval
 from codegain.simulation.tally import Distribution, Tally
 from codegain.support.digits import context, exact_cell, format_decimal, round_to
 from codegain.support.errors import CodegainError
-from codegain.support.figure import Figure, Series
+from codegain.support.figure import Figure, Series, spans_decades
 from codegain.support.report import Report, Row
 from codegain.support.result import Kind, Result
 
@@ -100,22 +100,24 @@ def distribution_report(settings: Settings, found: Sequence[Measurement]) -> Rep
     """How often each thing that the decoder measures reaches each size."""
     rows: list[Row] = []
     series = []
+    names = sorted({name.replace("_", " ") for each in found for name in each.extras})
     for each in found:
         for name, distribution in each.extras.items():
             rows += _distribution_rows(each, name, distribution)
             reaching = distribution.at_least()
             where = f"{AXIS_LABELS[each.point.axis]} = {float(each.point.value):g}"
-            label = f"{each.scheme.name}, {where}: {name.replace('_', ' ')}"
+            label = f"{each.scheme.name}, {where}"
+            if len(names) > 1:
+                label += f": {name.replace('_', ' ')}"
             shares = [count / distribution.size for count in reaching.values()]
             series.append(Series(label, list(reaching), shares, "line-points"))
+    wide = spans_decades([x for each in series for x in each.x if x])
     headings = {"measure": "Measure", "at_least": "At least", "count": "Count", "share": "Share"}
     return Report(
         rows,
         _notes(settings, found),
         headings=_HEADINGS | headings | {"share_low": "95% from", "share_high": "to"},
-        figure=Figure(
-            "Value that the decoder measures", "Share at or above it", series, log_x=True
-        ),
+        figure=Figure(", or ".join(names).capitalize(), "Share at or above it", series, log_x=wide),
     )
 
 

@@ -19,6 +19,7 @@ _FILLS = {"dashed": "none", "dash-dot": "left", "dotted": "none"}
 """Of the marker that stands for a curve where it has a point with no neighbour."""
 _GAIN, _LOSS, _LEVEL = "#2b6cb0", "#d9730d", "#1d2530"
 _LOWEST_RATE = 1e-12
+_WIDEST, _TITLE_LETTERS_PER_INCH = 80, 13.8
 _DATE_FORMATS = (
     ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"],
     ["", "%Y", "%Y", "%d %b %Y", "%d %b %Y", "%d %b %Y"],
@@ -29,7 +30,7 @@ _PREFIXED = ("(bit)", "(bit/s)", "(Hz)")
 """Units whose ticks read best as 20 k and 5 M."""
 
 
-def literal(text: str, width: int = 80) -> str:
+def literal(text: str, width: int = _WIDEST) -> str:
     """A label, wrapped, that matplotlib will not read as mathematics."""
     text = printable(text)
     lines = textwrap.wrap(text, width)
@@ -49,9 +50,15 @@ def draw_panel(axes: Any, panel: Figure, groups: Sequence[str], beside: bool) ->
     else:
         axes.text(0.5, 0.5, "Nothing to draw", ha="center", transform=axes.transAxes)
         axes.set(xticks=[], yticks=[])
-    axes.set_title(literal(panel.title), fontsize="medium")
+    axes.set_title(literal(panel.title, _title_width(axes)), fontsize="medium")
     axes.set_ylabel(literal(panel.y_label, 50))
     _mark(axes.yaxis, panel.y_label, [y for each in panel.series for y in each.y])
+
+
+def _title_width(axes: Any) -> int:
+    """In letters. A caller's axes may be narrower than those that are made here."""
+    inches = axes.bbox.width / axes.figure.dpi
+    return max(min(int(_TITLE_LETTERS_PER_INCH * inches), _WIDEST), 20)
 
 
 def draw_x_axis(axes: Any, panel: Figure) -> None:
@@ -61,7 +68,8 @@ def draw_x_axis(axes: Any, panel: Figure) -> None:
     _mark(axes.xaxis, panel.x_label, [x for each in panel.series for x in each.x])
     if panel.dated:
         untyped: Any = dates
-        axes.xaxis.set_major_locator(locator := untyped.AutoDateLocator(tz=UTC, minticks=3))
+        ticks = (3, None) if _title_width(axes) == _WIDEST else (2, 6)  # The fewest, and the most.
+        axes.xaxis.set_major_locator(locator := untyped.AutoDateLocator(UTC, *ticks))
         axes.xaxis.set_major_formatter(untyped.ConciseDateFormatter(locator, UTC, *_DATE_FORMATS))
     if panel.x_names:
         names = [literal(name, 45) for name in panel.x_names]
