@@ -189,7 +189,7 @@ def test_the_pace_of_a_grid_counts_the_time_of_workers(monkeypatch):
 
 def test_a_long_proof_shows_that_it_is_running(codegain, monkeypatch):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    assert "still proving" in codegain("required uncoded --ber 1e-5 --digits 100").err
+    assert "still working" in codegain("required uncoded --ber 1e-5 --digits 100").err
 
 
 @pytest.mark.slow

@@ -107,9 +107,9 @@ def test_reeds_decoder_answers_to_majority(codegain):
 
 
 def test_every_option_reads_a_whole_number_alike(codegain):
-    line = "ber uncoded --ebn0 9 --word-bits"
-    assert codegain.rows(f"{line} 1e3") == codegain.rows(f"{line} 1000")
-    for line in (line, "code conv:7,5 --spectrum", "verify hamming:7,4 --max-weight"):
+    words = "ber uncoded --ebn0 9 --word-bits"
+    assert codegain.rows(f"{words} 1e3") == codegain.rows(f"{words} 1000")
+    for line in (words, "code conv:7,5 --spectrum", "verify hamming:7,4 --max-weight"):
         assert f"{line.split()[-1]} must be a whole number, got 2.5" in codegain.refusal(
             f"{line} 2.5"
         )

@@ -244,3 +244,12 @@ def test_a_soft_decoder_fills_just_the_erasures_that_leave_one_word(codegain, sc
 def test_a_list_of_bytes_without_leading_zeros_is_not_joined(codegain):
     assert codegain.rows("encode uncoded --hex '[0x01, 0xff, 0x03]'")[0]["output"] == "01ff03"
     assert "'0x1' beside '0xff'" in codegain.refusal("encode uncoded --hex '[0x1, 0xff, 0x3]'")
+
+
+def test_a_csv_with_no_frame_has_its_header_and_says_why(codegain):
+    scheme = "ccsds-rs:marker=1"
+    (sent,) = codegain.rows(f"encode {scheme} --hex {'5a' * 223}")
+    found = codegain(f"decode {scheme} --hex {sent['output']} --format csv")
+    none = codegain(f"decode {scheme} --hex 0000 --format csv")
+    assert none.out.splitlines() == found.out.splitlines()[:1]
+    assert (none.status, "No frame was found" in none.err) == (1, True)

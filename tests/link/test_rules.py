@@ -102,3 +102,16 @@ def test_two_inputs_that_say_the_same_thing_are_both_named(plain, settings, firs
 def test_a_legal_but_doubtful_value_gets_a_warning(plain, settings, warning):
     assert not any("Warning" in note for note in budget(plain).notes)
     assert any(warning in note for note in budget(plain, settings=settings).notes)
+
+
+@pytest.mark.parametrize(
+    "earthly",
+    [
+        {"path.availability": "99 %", "site.latitude": "40 deg", "site.longitude": "0 deg"},
+        {"receiver.station": "DSS-34", "path.weather": "90 %"},
+    ],
+)
+def test_the_weather_of_the_earth_is_refused_on_another_body(lines, earthly):
+    orbit = {"path.range": None, "path.altitude": "400 km", "path.elevation": "30 deg"}
+    with pytest.raises(InputError, match=r"is for the Earth, but path\.body_radius is 3390 km"):
+        lines(orbit | earthly | {"path.body_radius": "3390 km"})

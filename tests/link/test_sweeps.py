@@ -25,7 +25,7 @@ def test_a_grid_follows_both_laws_and_the_second_input_runs_fastest(plain, lines
     for row in rows:
         loss = (float(row["path.range"]) / 1.5) ** 2 * float(row["data.bit_rate"]) / 10
         assert row["data_margin"] == pytest.approx(own - 10 * math.log10(loss), abs=1e-7)
-        assert row["closes"] == (row["spare"] >= 0)
+        assert row["closes"] == (row["spare_db"] >= 0)
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_people_see_a_matrix_and_a_curve_for_each_column(plain, tmp_path):
     answer = budget(plain, settings={"policy.margin": "3 dB"}, sweep=GRID)
     text = [line.split() for line in render(answer).splitlines()]
     at_two = answer.rows[2:4]
-    for column in ("data_margin", "spare"):
+    for column in ("data_margin", "spare_db"):
         assert ["2", *(f"{row[column]:.2f}" for row in at_two)] in text
     slow, fast = answer.figure.series
     assert (fast.label, list(fast.x)) == ("100 kbit/s", [1, 2, 4])

@@ -27,6 +27,9 @@ from codegain.support.errors import CodegainError, InputError, NoAnswerError
 
 Content = TypeVar("Content")
 
+_EARTH_RADII = (6.35e6, 6.41e6)
+"""In metres: from below the polar radius to above the round figure of 6400 km."""
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -74,6 +77,20 @@ class Budget:
     def ground(self) -> str:
         """The end that stands on the ground."""
         return "receiver" if self.link == "down" else "transmitter"
+
+    @property
+    def on_earth(self) -> bool:
+        """Whether ``path.body_radius`` is left out, or is one of the Earth's usual radii."""
+        radius = self.inputs.get("path.body_radius")
+        return radius is None or _EARTH_RADII[0] < radius.design < _EARTH_RADII[1]
+
+    def require_earth(self, asker: str, advice: str = "remove one") -> None:
+        """Refuse another body, for a key whose model holds only on the Earth."""
+        if not self.on_earth:
+            kilometres = self.inputs["path.body_radius"].design / 1e3
+            raise InputError(
+                f"{asker} is for the Earth, but path.body_radius is {kilometres:g} km; {advice}"
+            )
 
     def first(self, *keys: str) -> Input | None:
         """Whichever of some alternative inputs is given."""

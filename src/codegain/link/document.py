@@ -6,7 +6,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from codegain.link.examples import example_names, example_text
+from codegain.link.examples import example_names, example_text, is_example
 from codegain.link.inputs import FIELDS, plain_fields
 from codegain.link.keys import (
     FILES,
@@ -30,6 +30,8 @@ MAX_CASES = 20
 
 PathOrMapping = PathLike | Mapping[str, Any]
 """A file's path, a bundled example's name, or a dict shaped like the file."""
+Settings = Mapping[str, object] | Sequence[tuple[str, object]] | None
+"""New values by their dotted keys, in order."""
 
 
 @dataclass
@@ -154,6 +156,15 @@ class Document:
             self.moves.pop(each, None)
 
 
+def read_cases(
+    source: PathOrMapping, settings: Settings, names: str | Sequence[str]
+) -> tuple[dict[str | None, Document], list[str]]:
+    """The ``chosen_cases`` of a source, and the keys that the settings change."""
+    pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
+    chosen = [names] if isinstance(names, str) else names
+    return chosen_cases(read_document(source), pairs, chosen), [plain_key(key) for key, _ in pairs]
+
+
 def chosen_cases(
     document: Document, settings: Sequence[tuple[str, object]], names: Sequence[str] = ()
 ) -> dict[str | None, Document]:
@@ -201,11 +212,11 @@ def _setting(key: str, value: object) -> object:
 
 
 def read_document(source: PathOrMapping) -> Document:
-    """Open a budget. A file wins over a bundled example of the same name."""
+    """Open a budget."""
     if isinstance(source, Mapping):
         return _flatten(source, "the budget", FORMAT)
     name = os.fspath(source)
-    if not os.path.isfile(name) and name in example_names():
+    if is_example(name):
         return _flatten(parse_toml(example_text(name), name), name)
     if not os.path.exists(name) and not any(mark in name for mark in (".", "/", os.sep)):
         raise unknown_name("file or example", name, example_names())

@@ -13,6 +13,11 @@ def example_names() -> list[str]:
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
 
 
+def is_example(source: str) -> bool:
+    """A file wins over a bundled example of the same name."""
+    return source in example_names() and not Path(source).is_file()
+
+
 def example_text(name: str) -> str:
     """A commented budget file to start from."""
     if name not in example_names():

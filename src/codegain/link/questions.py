@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import product
+from typing import NamedTuple
 
-from codegain.calc.unanswered import unanswered_notes
 from codegain.link import rank as ranking
 from codegain.link.budget import Budget, build_budget
 from codegain.link.cautions import warn
 from codegain.link.directions import full_key
-from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
+from codegain.link.document import Document, PathOrMapping, Settings, read_cases
 from codegain.link.expected import read_expected
 from codegain.link.ground import station_of
 from codegain.link.input_table import input_table
-from codegain.link.keys import UPLINK, numeric_key, plain_key
+from codegain.link.keys import UPLINK, numeric_key
 from codegain.link.plausibility import input_warning
 from codegain.link.presentation import table_report, with_usual_places
-from codegain.link.side_by_side import WorkedCase, stacked_report, tables_report
-from codegain.link.solve import AlwaysClosesError, Unknowns, rounded
+from codegain.link.side_by_side import WorkedCase, of_cases, stacked_cases, tables_report
+from codegain.link.solve import Unknowns, rounded
 from codegain.link.solve import solve as solved
 from codegain.link.sweeps.axes import (
     LEFT_OUT,
@@ -36,10 +36,9 @@ from codegain.link.topics.data import TARGETS
 from codegain.link.topics.geometry import OVER_TIME, PLACE, SWITCHING
 from codegain.link.topics.site import SITE
 from codegain.link.units import Unit, show_value
-from codegain.model.method import Declined
 from codegain.model.registry import Schemes, as_word, one_or_more
 from codegain.support.digits import DEFAULT_DIGITS, FLOAT_DIGITS
-from codegain.support.errors import CodegainError, InputError, NoAnswerError
+from codegain.support.errors import InputError, NoAnswerError, located
 from codegain.support.parsing import check_digits
 from codegain.support.report import Report
 from codegain.support.times import parse_time
@@ -48,7 +47,7 @@ from codegain.support.times import parse_time
 def budget(
     source: PathOrMapping,
     *,
-    settings: Mapping[str, object] | Sequence[tuple[str, object]] | None = None,
+    settings: Settings = None,
     solve: str | Sequence[str] = (),
     sweep: Sweeps | None = None,
     rank: bool = False,
@@ -78,16 +77,12 @@ def budget(
     time = None if at is None else parse_time("--at", at)
     names = [as_word(each) for each in one_or_more(schemes)]
     question = _Question(Unknowns.parse(solve), axes, rank, names, asked, time)
-    pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
-    documents = chosen_cases(
-        read_document(source), pairs, [cases] if isinstance(cases, str) else cases
-    )
-    changed = [plain_key(key) for key, _ in pairs]
+    documents, changed = read_cases(source, settings, cases)
     inputs = input_table(documents)
-    if None not in documents:
-        report = _of_cases(question, documents, changed)
-    elif rank or axes:
-        report = question.rows(documents[None], changed)
+    if rank or axes:
+        report = stacked_cases(documents, lambda document: question.rows(document, changed))
+    elif None not in documents:
+        report = of_cases(documents, lambda each: question.table(each, changed), tables_report)
     else:
         link, table, remarks, doubts = question.table(documents[None], changed)
         warnings = warn(doubts)
@@ -95,6 +90,15 @@ def budget(
         report.notes += warnings
     report.inputs = inputs
     return with_usual_places(report) if digits is None else report
+
+
+class _Choice(NamedTuple):
+    """The budget with one choice of the swept words."""
+
+    link: Budget
+    doubts: list[str]
+    unplaced: str = ""
+    """Why --at gives it no geometry, if so. ``link`` then serves only to lay the sweep out."""
 
 
 @dataclass(frozen=True)
@@ -153,37 +157,38 @@ class _Question:
             words: self._with_words(document, changed, dict(zip(keys, words, strict=True)))
             for words in choices
         }
-        warnings = warn(list(dict.fromkeys(x for _, doubts in built.values() for x in doubts)))
-        links = {words: link for words, (link, _) in built.items()}
+        warnings = warn(list(dict.fromkeys(x for each in built.values() for x in each.doubts)))
+        links = {words: each.link for words, each in built.items()}
         if self.rank:
             index = self.unknowns.index
             report = ranking.rank(links[()], self.schemes, index, self.digits, self.ranked)
             report.notes = [*report.notes, *warnings]
         else:
-            report = sweep_report(Sweep(self.axes, links, self.unknowns), self.digits)
+            unplaced = {words: each.unplaced for words, each in built.items() if each.unplaced}
+            report = sweep_report(Sweep(self.axes, links, self.unknowns, unplaced), self.digits)
             report.notes += warnings
         return report
 
     def _with_words(
         self, document: Document, changed: list[str], words: Mapping[str, str]
-    ) -> tuple[Budget, list[str]]:
-        """The budget with one choice of the swept words. A wrong word stops the whole sweep."""
+    ) -> _Choice:
+        """A wrong word stops the whole sweep. A craft out of sight spoils only its own rows."""
         if not words:
-            return self._built(document, changed)
+            return _Choice(*self._built(document, changed))
         copy = document.copy()
-        try:
+        with located("at " + " and ".join(f"{key} = {word}" for key, word in words.items())):
             for key, word in words.items():
                 if word.lower() != LEFT_OUT:
                     copy.set(key, word)
                 elif copy.holds(key):
                     copy.set(key, None)
-            link, doubts = self._built(copy, [*changed, *words])
-            station_of(link)
-        except CodegainError as error:
-            choice = " and ".join(f"{key} = {word}" for key, word in words.items())
-            error.args = (f"at {choice}: {error.args[0]}", *error.args[1:])
-            raise
-        return link, doubts
+            try:
+                choice = _Choice(*self._built(copy, [*changed, *words]))
+            except NoAnswerError as error:
+                # A fault of the budget's own is raised again here.
+                choice = _Choice(build_budget(copy), [], str(error))
+            station_of(choice.link)
+        return choice
 
     def _built(self, document: Document, changed: list[str]) -> tuple[Budget, list[str]]:
         self._fill_in(document)
@@ -228,34 +233,6 @@ class _Question:
         for key in (*self.unknowns.keys, *([rate] if self.rank else [])):
             if key not in document.entries:
                 _start(document, key, numeric_key(key).unit)
-
-
-def _of_cases(
-    question: _Question, documents: Mapping[str | None, Document], changed: list[str]
-) -> Report:
-    """A case with no answer keeps one row, which says why."""
-    tables, reports, declines = {}, {}, {}
-    for case, document in documents.items():
-        name = str(case)
-        try:
-            with in_case(name):
-                if question.rank or question.axes:
-                    reports[name] = question.rows(document, changed)
-                else:
-                    tables[name] = question.table(document, changed)
-        except NoAnswerError as error:
-            declines[name] = Declined.by(error)
-    unanswered = unanswered_notes(list(declines.values()), len(documents))
-    titles = {str(document.entries.get("name", "")) for document in documents.values()}
-    title = titles.pop() if len(titles) == 1 else ""
-    report = tables_report(tables, title) if tables else stacked_report(reports, title)
-    if declines:
-        report.rows += [{"case": name, "why": each.reason} for name, each in declines.items()]
-        report.notes[:0] = unanswered
-        report.verdicts += len(unanswered)
-        if not all(isinstance(each.error, AlwaysClosesError) for each in declines.values()):
-            report.ok = False
-    return report
 
 
 def _start(document: Document, name: str, unit: Unit) -> None:

@@ -16,9 +16,10 @@ from codegain.link.units import show_rate
 from codegain.methods.tabulated import RATE_DIGITS, OutsideDataError
 from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
+from codegain.schemes.dvb.families import dvb_s2_modes
 from codegain.schemes.tabulated.ccsds import published_schemes
 from codegain.support.digits import round_to
-from codegain.support.errors import CodegainError, InputError
+from codegain.support.errors import CodegainError, InputError, located
 from codegain.support.figure import ranked_bars
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
@@ -58,27 +59,45 @@ _HEADINGS = {
 _CLOSES = "closes"
 
 
+def with_all_modes(names: Sequence[str]) -> list[str]:
+    """``dvb-s2`` alone stands for all its modes."""
+    return [x for name in names for x in (dvb_s2_modes() if name.lower() == "dvb-s2" else [name])]
+
+
+def named_schemes(names: Sequence[str], key: str) -> list[Scheme]:
+    """Each once. ``key`` is the option or the input that names them."""
+    with located(key):
+        return list({each.name: each for each in parse_schemes(with_all_modes(names))}.values())
+
+
+def candidates(
+    budget: Budget, names: Sequence[str], key: str = "--scheme"
+) -> tuple[list[Scheme], list[Scheme]]:
+    """The schemes to rank, and those of them that the user chose: by name, or as the budget's."""
+    if budget.target is None:
+        ber, wer = (full_key(each, budget.link) for each in ("data.ber", "data.wer"))
+        raise InputError(f"--rank needs the error rate to meet: add {ber} or {wer}")
+    if names:
+        usual, chosen = [], named_schemes(names, key)
+    else:
+        up = budget.link == "up"
+        usual = parse_schemes(COMMAND_SCHEMES if up else [*COMPUTED_SCHEMES, *published_schemes()])
+        chosen = [] if budget.scheme is None else [budget.scheme]
+    for scheme in chosen:
+        budget.check_scheme(scheme)
+    return list({each.name: each for each in (*usual, *chosen)}.values()), chosen
+
+
 def rank(
     whole: Budget, names: Sequence[str], index: str | None, digits: int, link: Direction = "down"
 ) -> Report:
     """Each scheme at its highest bit rate, best first; with ``index``, each at its best index."""
     budget = whole.of(link)
-    if budget.target is None:
-        ber, wer = (full_key(key, link) for key in ("data.ber", "data.wer"))
-        raise InputError(f"--rank needs the error rate to meet: add {ber} or {wer}")
-    if names:
-        usual, chosen = [], parse_schemes(names)
-    else:
-        defaults = COMMAND_SCHEMES if link == "up" else [*COMPUTED_SCHEMES, *published_schemes()]
-        usual = parse_schemes(defaults)
-        chosen = [] if budget.scheme is None else [budget.scheme]
-    for scheme in chosen:
-        budget.check_scheme(scheme)
-    schemes = {each.name: each for each in (*usual, *chosen)}
+    schemes, chosen = candidates(budget, names)
     rows: list[Row] = []
     cases = Cases()
     with progress("ranking", len(schemes)) as advance:
-        for scheme in schemes.values():
+        for scheme in schemes:
             rows.append(
                 _row(whole, link, scheme, Unknowns(full_key(KEY, link), index), digits, cases)
             )

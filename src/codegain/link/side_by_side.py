@@ -1,19 +1,24 @@
 """The answers of a budget's named cases, as one report."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from codegain.calc.unanswered import unanswered_notes
 from codegain.link import presentation
 from codegain.link.budget import Budget
 from codegain.link.cautions import warn
+from codegain.link.document import Document, in_case
 from codegain.link.figures import cases_figure, in_its_case
 from codegain.link.policy import Criterion, criteria, policy_sigmas, tightest
 from codegain.link.rows import justified, line_row
 from codegain.link.sheet import Line
 from codegain.link.signal_cautions import all_cautions
+from codegain.link.solve import AlwaysClosesError
 from codegain.link.table import Table, margins
+from codegain.model.method import Answer, Declined
+from codegain.support.errors import NoAnswerError
 from codegain.support.figure import Figure, Series, ranked_bars, spans_decades
 from codegain.support.report import Report, Row
 
@@ -25,6 +30,38 @@ class WorkedCase(NamedTuple):
     table: Table
     remarks: list[str]
     doubts: list[str]
+
+
+def of_cases(
+    documents: Mapping[str | None, Document],
+    ask: Callable[[Document], Answer],
+    join: Callable[[Mapping[str, Answer], str], Report],
+) -> Report:
+    """``join`` takes the answers and a title. A case with no answer keeps a row, which says why."""
+    answers, declines = {}, {}
+    for case, document in documents.items():
+        name = str(case)
+        try:
+            with in_case(name):
+                answers[name] = ask(document)
+        except NoAnswerError as error:
+            declines[name] = Declined.by(error)
+    unanswered = unanswered_notes(list(declines.values()), len(documents))
+    titles = {str(document.entries.get("name", "")).strip() for document in documents.values()}
+    report = join(answers, titles.pop() if len(titles) == 1 else "")
+    report.rows += [{"case": name, "why": each.reason} for name, each in declines.items()]
+    report.notes[:0] = unanswered
+    report.verdicts += len(unanswered)
+    if not all(isinstance(each.error, AlwaysClosesError) for each in declines.values()):
+        report.ok = False
+    return report
+
+
+def stacked_cases(
+    documents: Mapping[str | None, Document], ask: Callable[[Document], Report]
+) -> Report:
+    """The report of a budget with no named case, or those of its cases, one under another."""
+    return ask(documents[None]) if None in documents else of_cases(documents, ask, _stacked)
 
 
 def tables_report(cases: Mapping[str, WorkedCase], title: str) -> Report:
@@ -116,8 +153,8 @@ def _margins_part(cases: Mapping[str, WorkedCase], notes: list[str]) -> Report:
     return Report([*shown, closes], notes, headings=headings, shown=list(headings))
 
 
-def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
-    """Sweeps or rankings, one under another, with the curves of them all in one figure."""
+def _stacked(reports: Mapping[str, Report], title: str) -> Report:
+    """Sweeps, rankings or passes, one under another, with the curves of them all in one figure."""
     rows = [{"case": name, **row} for name, report in reports.items() for row in report.rows]
     notes = once_each({name: report.notes for name, report in reports.items()})
     parts = []
@@ -127,6 +164,8 @@ def stacked_report(reports: Mapping[str, Report], title: str) -> Report:
         parts += own
     parts[-1].notes = notes
     whole = Report(rows, notes, title, display=parts, ok=all(x.ok for x in reports.values()))
+    if not rows:
+        whole.shown = ["case", *next(iter(reports.values())).columns]
     whole.verdicts = len(once_each({name: x.notes[:1] for name, x in reports.items()}))
     if figures := {name: report.figure for name, report in reports.items() if report.figure}:
         titles = {figure.title for figure in figures.values()}

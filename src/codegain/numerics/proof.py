@@ -24,7 +24,7 @@ _first_attempt: ContextVar[int | None] = ContextVar("first_attempt", default=Non
 def show_life(bits: int) -> None:
     """Let the user know that a proof at a high precision is still running."""
     if bits > _LONG_BITS:
-        pulse("still proving the digits")
+        pulse("still working")  # The time that it gives is the whole command's, not this proof's.
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 import pytest
 
 from codegain.link.passes.totals import present
+from codegain.readers.elements import checksum
 from codegain.support.report import Report
 
 DAY = "passes link.toml --start 2018-07-04"
@@ -130,3 +131,34 @@ def test_a_pass_is_drawn_with_its_rate_and_elevation(codegain, folder):
     assert codegain(f"{DAY} --every 10s --plot pass.svg").status == 0
     picture = (folder / "pass.svg").read_text("utf-8")
     assert all(text in picture for text in ("to 85 deg", "Rate (bit/s)", "Elevation", "06:09"))
+
+
+@pytest.mark.parametrize("more", ["", "--per day", "--every 1min", "--rank --scheme uncoded"])
+@pytest.mark.parametrize("case", ["", "--set cases.one.name=One"])
+def test_a_csv_with_no_pass_keeps_its_header(codegain, more, case):
+    line = f"{DAY} {more} {case} --format csv"
+    empty = codegain(f"{line} --set 'site.latitude=85 deg'")
+    assert empty.out.splitlines() == codegain(line).out.splitlines()[:1]
+
+
+def test_a_case_with_no_track_keeps_its_row(codegain, folder):
+    _, first, second = (folder / "iss.tle").read_text().splitlines()
+    first = first.replace("31745-4", "90000-1")[:-1]
+    (folder / "low.tle").write_text(f"{first}{checksum(first)}\n{second}")
+    cases = "--set cases.a.name=A --set cases.b.path.tle=low.tle"
+    rows = codegain.rows(f"passes link.toml --start 2018-08-01 {cases}", status=1)
+    assert sum(row["bits"] for row in rows[:-1]) > 0
+    assert rows[-1]["case"] == "b"
+    assert "has decayed" in rows[-1]["why"]
+
+
+def test_a_station_that_cannot_see_the_craft_keeps_its_row(codegain):
+    line = "budget mars-orbiter --case x-band --at 2026-10-01T00:00Z"
+    sweep = "--sweep receiver.station=DSS-34,DSS-54,DSS-26"
+    rows = codegain.rows(f"{line} {sweep} --set 'data.bit_rate=1 kbit/s'")
+    for row in rows:
+        alone = codegain(f"{line} --set receiver.station={row['receiver.station']}")
+        assert (row["data_margin"] is None) == (alone.status == 2)
+        assert (row["why"] or "") in alone.err
+    assert {row["why"] is None for row in rows} == {True, False}
+    assert any("below the horizon" in (row["why"] or "") for row in rows)

@@ -117,12 +117,7 @@ def _circle(budget: Budget, site: Observer, span: tuple[float, float]) -> Track:
             f"path.altitude must be from {low / 1e3:g} to {high / 1e3:,g} km for an orbit, "
             f"got {altitude / 1e3:,g} km"
         )
-    radius = budget.first("path.body_radius")
-    if radius and not 6.35e6 < radius.design < 6.39e6:
-        raise InputError(
-            f"path.inclination gives an orbit of the Earth, but path.body_radius is "
-            f"{radius.design / 1e3:g} km; for another body, give path.ephemeris"
-        )
+    budget.require_earth("an orbit from path.inclination", "for another body, give path.ephemeris")
     node = budget.first("path.node_longitude")
     epoch = parse_time("path.epoch", budget.words.get("path.epoch", USUAL_EPOCH))
     inclination = budget.inputs["path.inclination"].design

@@ -12,11 +12,9 @@ from codegain.link.orbits.choice import placed
 from codegain.link.policy import ROUNDING_DB, outcomes
 from codegain.link.table import Table, margins, work_out
 from codegain.link.units import UNITS, show_rate
-from codegain.model.registry import parse_schemes
 from codegain.model.scheme import Scheme
 from codegain.numerics.interpolation import Array, Axis, interpolate
-from codegain.schemes.dvb.families import dvb_s2_modes
-from codegain.support.errors import CodegainError, TooLargeError
+from codegain.support.errors import TooLargeError
 
 RATE = "data.bit_rate"
 ERROR_DB = 0.002
@@ -90,15 +88,6 @@ def _spare(budget: Budget, table: Table) -> list[float]:
 def _near_the_limit(spare: Array) -> Array:
     failing = (spare.max(axis=0) < -_SETTLED_DB).any()
     return np.where(failing | (spare.min(axis=0) > _SETTLED_DB), np.inf, ERROR_DB)
-
-
-def named_schemes(names: Sequence[str], key: str) -> list[Scheme]:
-    """``dvb-s2`` alone stands for all its modes."""
-    whole = [x for name in names for x in (dvb_s2_modes() if name.lower() == "dvb-s2" else [name])]
-    try:
-        return list({each.name: each for each in parse_schemes(whole)}.values())
-    except CodegainError as error:
-        raise type(error)(f"{key}: {error}") from None
 
 
 def on_scheme(budget: Budget, scheme: Scheme) -> Budget:

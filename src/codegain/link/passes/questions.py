@@ -1,21 +1,20 @@
 """What can be asked of a budget over time: the answers of ``passes``."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from codegain.link.cautions import warn
-from codegain.link.document import Document, PathOrMapping, chosen_cases, in_case, read_document
+from codegain.link.document import Document, PathOrMapping, Settings, read_cases
 from codegain.link.input_table import input_table
 from codegain.link.keys import plain_key
 from codegain.link.orbits.choice import MAX_DAYS, moving_budget, replaced_by_track, track_of
 from codegain.link.passes import ranking, series, totals
-from codegain.link.passes.modes import RATE, Mode, modes_of, named_schemes, on_scheme
+from codegain.link.passes.modes import RATE, Mode, modes_of, on_scheme
 from codegain.link.passes.span import Span
 from codegain.link.passes.volume import Volume, best_fixed_rate, volume_of
-from codegain.link.rank import COMPUTED_SCHEMES
-from codegain.link.side_by_side import stacked_report
+from codegain.link.rank import COMPUTED_SCHEMES, named_schemes
+from codegain.link.side_by_side import stacked_cases
 from codegain.link.table import work_out
 from codegain.link.topics.geometry import LADDERS
 from codegain.link.units import TIME, parse_value, show_rate
@@ -37,7 +36,7 @@ def passes(
     days: Numeric | None = None,
     per: str = "pass",
     every: str | float | None = None,
-    settings: Mapping[str, object] | Sequence[tuple[str, object]] | None = None,
+    settings: Settings = None,
     solve: str | None = None,
     rank: bool = False,
     schemes: Schemes = (),
@@ -65,22 +64,16 @@ def passes(
         rank,
         [as_word(each) for each in one_or_more(schemes)],
     )
-    pairs = list(settings.items() if isinstance(settings, Mapping) else settings or ())
-    names = [cases] if isinstance(cases, str) else cases
-    documents = chosen_cases(read_document(source), pairs, names)
+    documents, changed = read_cases(source, settings, cases)
     inputs = input_table(documents)
-    reports = {}
-    for name, document in documents.items():
-        with nullcontext() if name is None else in_case(name):
-            warnings = question.unused(document, [plain_key(key) for key, _ in pairs])
-            reports[name] = question.answer(document)
-            reports[name].notes += warn(warnings)
-    if None in reports:
-        return replace(reports[None], inputs=inputs)
-    titles = {report.title for report in reports.values()}
-    title = titles.pop() if len(titles) == 1 else ""
-    whole = stacked_report({str(name): report for name, report in reports.items()}, title)
-    return replace(whole, inputs=inputs)
+
+    def answer(document: Document) -> Report:
+        warnings = question.unused(document, changed)
+        report = question.answer(document)
+        report.notes += warn(warnings)
+        return report
+
+    return replace(stacked_cases(documents, answer), inputs=inputs)
 
 
 def _seconds(days: Numeric) -> float:
@@ -143,11 +136,7 @@ class _Question:
         budget = moving_budget(document, "passes")
         span = Span(budget, track_of(budget, self.start, self.seconds))
         if not span.count:
-            if not self.rank:
-                work_out(budget)  # A fault in the budget is not to hide behind an empty sky.
-            report = Report([], [span.out_of_sight(), *span.notes([])], span.title, ok=False)
-            report.figure = Figure("", "No pass", [], span.title)
-            return report
+            return self._no_pass(span)
         if self.rank:
             return ranking.rank(span, self.schemes, self.solve)
         volume, remarks = self._volume(span)
@@ -156,6 +145,21 @@ class _Question:
         else:
             report = (totals.by_day if self.per == "day" else totals.by_pass)(span, volume)
         report.notes[1:1] = remarks
+        return report
+
+    def _no_pass(self, span: Span) -> Report:
+        """People see only the verdict, and programs the columns that the rows would have had."""
+        columns: Sequence[str] = ranking.COLUMNS
+        if not self.rank:
+            work_out(span.budget)  # A fault in the budget is not to hide behind an empty sky.
+            columns = totals.DAY_COLUMNS if self.per == "day" else totals.PASS_COLUMNS
+        if self.every is not None:
+            columns = series.column_names(span)
+        notes, title = [span.out_of_sight(), *span.notes([])], span.title
+        report = Report(
+            [], notes, title, shown=columns, display=[Report([], notes, title)], ok=False
+        )
+        report.figure = Figure("", "No pass", [], title)
         return report
 
     def _fill_in(self, document: Document) -> None:

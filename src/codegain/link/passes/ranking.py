@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from codegain.link.cases import Cases
-from codegain.link.passes.modes import Mode, modes_of, named_schemes, on_scheme
+from codegain.link.passes.modes import Mode, modes_of, on_scheme
 from codegain.link.passes.span import Span
 from codegain.link.passes.totals import present, show_bits
 from codegain.link.passes.volume import best_fixed_rate, volume_of
-from codegain.link.rank import COMPUTED_SCHEMES
+from codegain.link.rank import candidates
 from codegain.link.topics.geometry import LADDERS
-from codegain.schemes.tabulated.ccsds import published_schemes
-from codegain.support.errors import CodegainError, InputError
+from codegain.support.errors import CodegainError
 from codegain.support.figure import ranked_bars
 from codegain.support.progress import progress
 from codegain.support.report import Report, Row
@@ -25,27 +24,21 @@ _HEADINGS = {
     "bits_per_day": "Per day (bit)",
 }
 _NUMBERS = ("required_ebn0", "kind", "bit_rate", "seconds_closed", "bits", "bits_per_day")
+COLUMNS = ("scheme", *_NUMBERS, "why")
 
 
 def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
     """Each scheme among the radio's own rates; with none, or with ``solve``, at its best rate."""
     budget = span.budget
-    if budget.target is None:
-        raise InputError("--rank needs the error rate to meet: add data.ber or data.wer")
     key = "--scheme" if names else "data.schemes"
-    names = names or budget.lists.get("data.schemes", ())
-    schemes = named_schemes(names or [*COMPUTED_SCHEMES, *published_schemes()], key)
-    for scheme in schemes if names else ():
-        budget.check_scheme(scheme)
-    if not names and budget.scheme and budget.scheme.name not in [x.name for x in schemes]:
-        schemes.append(budget.scheme)
+    schemes, _ = candidates(budget, names or budget.lists.get("data.schemes", ()), key)
     fixed = solve or not budget.lists.keys() & LADDERS
     rows: list[Row] = []
     best: tuple[float, Sequence[Mode]] = (-1, [])
     cases = Cases()
     with progress("ranking", len(schemes)) as advance:
         for scheme in schemes:
-            rows.append({"scheme": scheme.name, **dict.fromkeys([*_NUMBERS, "why"])})
+            rows.append(dict.fromkeys(COLUMNS) | {"scheme": scheme.name})
             try:
                 own = on_scheme(budget, scheme)
                 needed = own.threshold(scheme).ebn0_db

@@ -19,6 +19,11 @@ from codegain.support.times import show_time
 MAX_ROWS = 200_000
 
 
+def column_names(span: Span) -> list[str]:
+    place = ("time", "pass", "elevation_deg", "range_km", "range_rate_km_s", "doppler_hz")
+    return [*place, "scheme", "bit_rate", *margin_names(span.budget), "spare_db", "closes", "kind"]
+
+
 def time_series(span: Span, volume: Volume, every: float) -> Report:
     """A row for each step from the span's start at which the craft is up."""
     times, numbers = _times(span, every)

@@ -24,6 +24,13 @@ SHOWN_DIGITS = 4
 KIND = str(Kind.APPROXIMATION)
 """Of the margins and the bits, which are interpolated and sampled."""
 
+_SHARED_COLUMNS = (
+    *("seconds_visible", "seconds_closed", "bits", "max_bit_rate", "mean_bit_rate"),
+    *("max_doppler_hz", "min_range_km", "kind"),
+)
+PASS_COLUMNS = ("pass", "rise", "culmination", "set", "max_elevation_deg", *_SHARED_COLUMNS, "cut")
+DAY_COLUMNS = ("date", "passes", *_SHARED_COLUMNS)
+
 _MOST_STEMS = 60
 _PASS_HEADINGS = {
     "rise": "Rise (UTC)",

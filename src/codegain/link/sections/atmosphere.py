@@ -23,6 +23,7 @@ AVAILABILITY = "path.availability"
 _CIRCULAR = built_in(
     "path.polarisation_tilt", KEYS["path.polarisation_tilt"], 45 * DEGREE, "Circular polarisation"
 )
+_FROM_AFAR = "remove one, or give path.range for a craft that is seen from the Earth"
 _USUAL_EFFICIENCY = 0.5
 """What ITU-R P.618 takes for an antenna whose efficiency is not known."""
 
@@ -59,6 +60,8 @@ def _zenith_attenuation(sheet: Sheet) -> Input | None:
     """The loss straight up: given, or the station's in its weather, or none."""
     station = station_of(sheet.budget)
     has_weather = "path.weather" in sheet.inputs
+    if station is not None and station.climates:
+        sheet.budget.require_earth(f"the station {station.name}", _FROM_AFAR)
     if station is not None and has_weather:
         if not station.climates:
             raise InputError(
@@ -131,6 +134,7 @@ def _itu_loss(sheet: Sheet, conditions: itu.Conditions, part: str) -> Term:
 
 
 def _conditions(sheet: Sheet) -> itu.Conditions:
+    sheet.budget.require_earth(AVAILABILITY, _FROM_AFAR)
     frequency = sheet.inputs["frequency"].design
     low, high = itu.FREQUENCIES_HZ
     if not low <= frequency <= high:

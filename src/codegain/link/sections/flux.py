@@ -90,17 +90,16 @@ def _band_words(hertz: float) -> str:
 def _limit(sheet: Sheet) -> Limit | None:
     megahertz = round(sheet.inputs["frequency"].design / 1e6, 9)
     limit = next((each for each in LIMITS if each.low_mhz <= megahertz <= each.high_mhz), None)
-    radius = sheet.inputs.get("path.body_radius")
-    on_earth = radius is None or abs(radius.design / EARTH_RADIUS - 1) < 0.004
-    if "policy.pfd" in sheet.budget.words and not on_earth:
-        raise InputError("policy.pfd is for the Earth, but path.body_radius is not; remove one")
-    if "policy.pfd" in sheet.budget.words and limit is None:
+    if "policy.pfd" not in sheet.budget.words:
+        return limit if sheet.budget.on_earth else None
+    sheet.budget.require_earth("policy.pfd")
+    if limit is None:
         bands = ", ".join(f"{each.low_mhz:g}-{each.high_mhz:g}" for each in LIMITS)
         raise InputError(
             f"policy.pfd has limits for {bands} MHz, got a frequency of {megahertz:g} MHz; "
             "remove it"
         )
-    return limit if on_earth else None
+    return limit
 
 
 def _altitude(sheet: Sheet) -> Term:

@@ -10,9 +10,9 @@ from typing import cast
 
 from codegain.link.budget import Budget
 from codegain.link.keys import FLAGS, WORDS, is_known, numeric_key, own_key, plain_key
+from codegain.link.rank import with_all_modes
 from codegain.link.units import Unit, find_unit, parse_value
 from codegain.model.registry import SchemeName, Schemes, all_families, as_word, refuse_namesakes
-from codegain.schemes.dvb.families import dvb_s2_modes
 from codegain.support.errors import InputError, TooLargeError, quoted
 from codegain.support.parsing import Grid, parse_grid
 
@@ -99,11 +99,7 @@ class SweptWords:
             )
         if own_key(key) == "data.scheme":
             refuse_namesakes([word.scheme for word in words if isinstance(word, SchemeName)])
-            words = [
-                each
-                for word in words
-                for each in (dvb_s2_modes() if word.lower() == "dvb-s2" else [word])
-            ]
+            words = with_all_modes(words)
         if len(words) > MAX_WORDS:
             raise TooLargeError(f"--sweep {key} may hold {MAX_WORDS} words, got {len(words):,}")
         return cls(key, list(dict.fromkeys(words)))

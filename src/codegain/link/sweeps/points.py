@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
 
@@ -15,12 +15,13 @@ from codegain.link.sweeps.axes import Swept, SweptNumbers, SweptWords
 from codegain.link.table import Table, margin_names, margins
 from codegain.link.units import UNITS, Unit, show_value
 from codegain.support.digits import exact_cell
+from codegain.support.errors import NoAnswerError
 from codegain.support.report import Cell, Row
 
 Place = tuple[int, ...]
 """An index along each axis."""
 
-SPARE = "spare"
+SPARE = "spare_db"
 """The column of the decibels to spare on the tightest requirement."""
 UNIT_COLUMNS = ("unit", "second_unit")
 
@@ -40,6 +41,8 @@ class Sweep:
     budgets: Mapping[tuple[str, ...], Budget]
     """One for each choice of the swept words."""
     unknowns: Unknowns
+    unplaced: Mapping[tuple[str, ...], str] = field(default_factory=dict)
+    """Why a choice has no range and elevation at the time asked for."""
 
     @property
     def first(self) -> Budget:
@@ -81,7 +84,10 @@ class Sweep:
 
     def on_words(self, place: Place) -> Budget:
         pairs = zip(self.axes, place, strict=True)
-        return self.budgets[tuple(x.points[i] for x, i in pairs if isinstance(x, SweptWords))]
+        words = tuple(x.points[i] for x, i in pairs if isinstance(x, SweptWords))
+        if words in self.unplaced:
+            raise NoAnswerError(self.unplaced[words])
+        return self.budgets[words]
 
     def unit_name(self, axis: Swept) -> str | None:
         return axis.unit_in(self.first).name if isinstance(axis, SweptNumbers) else None
