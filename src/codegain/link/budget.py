@@ -23,7 +23,7 @@ from codegain.model.registry import names_modulation, parse_scheme, parse_stage
 from codegain.model.scheme import Scheme
 from codegain.schemes.modulated.scheme import with_modulation
 from codegain.support.digits import FLOAT_DIGITS
-from codegain.support.errors import CodegainError, InputError, NoAnswerError
+from codegain.support.errors import InputError, NoAnswerError, located
 
 Content = TypeVar("Content")
 
@@ -243,7 +243,5 @@ def _check_signal(budget: Budget) -> None:
 
 
 def _parsed(words: Mapping[str, str], key: str, parse: Callable[[str], Scheme]) -> Scheme | None:
-    try:
+    with located(key):
         return parse(words[key]) if key in words else None
-    except CodegainError as error:
-        raise type(error)(f"{key}: {error}") from None

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 from codegain.link.budget import Budget
 from codegain.link.keys import is_loss
 from codegain.link.policy import ROUNDING_DB, tightest
+from codegain.link.signal_cautions import SIGNAL_CHECKS
 from codegain.link.sky_cautions import SKY_CHECKS
-from codegain.link.table import Table, margins
+from codegain.link.table import Table, margins, of_each_link
+from codegain.link.topics.antennas import ENDS
 from codegain.support.progress import notice
 
 LOBE_BEAMWIDTHS = 0.7
@@ -18,7 +20,12 @@ ANY_TAPER_DB = 1
 Check = Callable[[Budget, Table], Iterator[str]]
 
 
-def cautions(budget: Budget, table: Table) -> list[str]:
+def all_cautions(budget: Budget, table: Table) -> list[str]:
+    """Every warning that a table earns, on either link."""
+    return of_each_link(_of_one_link, budget, table)
+
+
+def _of_one_link(budget: Budget, table: Table) -> list[str]:
     return [text for check in CHECKS for text in check(budget, table)]
 
 
@@ -30,7 +37,7 @@ def warn(warnings: list[str]) -> list[str]:
 
 
 def _pointing(budget: Budget, table: Table) -> Iterator[str]:
-    for end in ("transmitter", "receiver"):
+    for end in ENDS:
         if f"{end}.pointing_error" not in budget.inputs or f"{end}.pattern" in budget.words:
             continue
         error, beam = table[f"{end}_pointing_error"].adverse, table[f"{end}_beamwidth"].adverse
@@ -71,4 +78,5 @@ CHECKS: tuple[Check, ...] = (
     _pointing,
     _framing_counted_twice,
     _adverse_margins,
+    *SIGNAL_CHECKS,
 )

@@ -8,7 +8,7 @@ from typing import Any
 
 from codegain import reference_data
 from codegain.link.inputs import Limit
-from codegain.link.stations import Band, Climate, Figure, Site, Station, WeatherRow
+from codegain.link.stations import Band, Climate, Site, Station, StationFigure, WeatherRow
 from codegain.link.topics.base import Range
 from codegain.support.files import read_toml
 
@@ -63,7 +63,7 @@ def _receivers(name: str, data: dict[str, Any], limits: dict[str, Any]) -> Itera
             how = _BY_A_CURVE if len(terms) > 1 else "not varied with elevation"
             if derived := table.get("derived", {}).get(kind):
                 how = f"derived from {derived}, {how}"
-            figures[key] = Figure(
+            figures[key] = StationFigure(
                 partial(curve, *map(float, [*terms, 0, 0][:3])),
                 f"{label}, {HANDBOOK} {table['cites']}, second-hand, {how}",
                 ELEVATIONS_DEG,
@@ -80,7 +80,9 @@ def _transmitters(name: str, data: dict[str, Any]) -> Iterator[Band]:
             level = partial(_gain, float(table["stations"][name]), 0, 0)
             source = f"{name}, {table['source']}, not varied with elevation or frequency"
             hertz = _hertz(data["transmit_mhz"][table["band"]])
-            yield Band(table["band"], "transmitter", hertz, {"antenna_gain": Figure(level, source)})
+            yield Band(
+                table["band"], "transmitter", hertz, {"antenna_gain": StationFigure(level, source)}
+            )
 
 
 def _climate(place: str, table: dict[str, Any]) -> Climate:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from codegain.link import units
@@ -11,7 +10,7 @@ from codegain.link.document import Document, PathOrMapping, in_case, read_docume
 from codegain.link.examples import example_names, example_text
 from codegain.link.inputs import plain_fields
 from codegain.link.keys import SECTIONS, plain_name
-from codegain.link.rows import STATISTICS, justified, statistics
+from codegain.link.rows import STATISTICS, as_result, statistics
 from codegain.link.sheet import Line
 from codegain.link.table import Table, work_out
 from codegain.link.units import Unit
@@ -124,7 +123,7 @@ def _of_line(line: Line, given: object, shared: Mapping[str, Any]) -> Iterator[E
         else:
             unit = units.find_unit(key, typed, units.dimension_of(line.unit), text)
             value = unit.from_base(line.unit.to_base(value))
-        computed = Result(Decimal(repr(justified(value, unit))), line.spread.kind)
+        computed = as_result(value, unit, line.spread.kind)
         allowed = _tolerance(f"{name}.tolerance", tolerance, line, unit) if tolerance != "" else ""
         yield Expectation(
             f"{line.key}, {statistic}", printed, unit.name, computed, allowed, str(note)

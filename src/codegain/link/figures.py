@@ -8,10 +8,10 @@ from codegain.link.keys import KEYS, UPLINK, is_loss, numeric_key, own_key
 from codegain.link.sheet import Line
 from codegain.link.spread import Shift, Spread
 from codegain.link.table import Table, margins
+from codegain.link.topics.antennas import ENDS
 from codegain.support.figure import Bar, Figure, showing
 
 _MOST_TOLERANCES = 12
-_ENDS = ("transmitter", "receiver")
 
 
 def key_label(budget: Budget, key: str) -> str:
@@ -28,7 +28,7 @@ def key_label(budget: Budget, key: str) -> str:
 
 
 def _at_its_end(label: str, section: str) -> str:
-    if section not in _ENDS or label.lower().startswith((section[:7], "eirp", "g/t", "system")):
+    if section not in ENDS or label.lower().startswith((section[:7], "eirp", "g/t", "system")):
         return label
     return _after(section.capitalize(), label)
 
@@ -91,7 +91,7 @@ def _terms(added: Spread, sign: int, lines: Mapping[int, Line]) -> Iterator[tupl
 
 
 def _label(line: Line) -> str:
-    if line.name.partition("_")[0] in _ENDS:
+    if line.name.partition("_")[0] in ENDS:
         return _at_its_end(line.label, line.section)
     return line.label
 

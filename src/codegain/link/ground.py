@@ -9,8 +9,9 @@ from codegain.link.keys import KEYS, plain_name
 from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread
 from codegain.link.station_file import read_stations
-from codegain.link.stations import ZENITH, Band, Figure, Site, Station
+from codegain.link.stations import ZENITH, Band, Site, Station, StationFigure
 from codegain.link.terms import Term, term
+from codegain.link.topics.antennas import ENDS
 from codegain.readers.antenna_pattern import read_pattern
 from codegain.support.errors import InputError, unknown_name
 from codegain.support.result import Kind
@@ -63,7 +64,7 @@ def site_of(budget: Budget) -> Site | None:
     return Site(north, east, height.design if height else None, "")
 
 
-def figures_in_use(budget: Budget) -> dict[str, Figure]:
+def figures_in_use(budget: Budget) -> dict[str, StationFigure]:
     """The figures of the station's antenna that the budget does not override, by their keys."""
     band, end = band_of(budget), budget.ground
     return {
@@ -85,7 +86,7 @@ def lowest_elevation(budget: Budget) -> float:
         band and "zenith_attenuation" in band.figures
     ):
         degrees.append(LOWEST_ELEVATION_DEG)
-    for end in ("transmitter", "receiver"):
+    for end in ENDS:
         if f"{end}.pattern" in budget.words:
             pattern = budget.read(f"{end}.pattern", read_pattern)
             if pattern.by_elevation:
@@ -115,7 +116,7 @@ def station_figure(sheet: Sheet, key: str) -> Term | None:
     design = here = at(elevation.design)
     if key.endswith(("antenna_gain", "g_over_t")):
         design += band.gain_change(sheet.inputs["frequency"].design)
-    own = built_in(key, KEYS[key], design, figure.source, limits=figure.limits, kind=Kind.TABULATED)
+    own = built_in(key, design, figure.source, limits=figure.limits, kind=Kind.TABULATED)
     sheet.show(own)
     if not elevation.limits:
         return term(float, own)

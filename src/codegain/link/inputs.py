@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from codegain.link import units
-from codegain.link.keys import plain_name
+from codegain.link.keys import KEYS, plain_name
 from codegain.link.topics.base import Key
 from codegain.link.units import Unit, parse_value, show_value, split_value
 from codegain.support.errors import InputError, quoted, unknown_name
@@ -46,6 +46,10 @@ class Input:
     @property
     def ends(self) -> list[float]:
         return [self.design * scale + offset for scale, offset in self.limits]
+
+    @property
+    def highest(self) -> float:
+        return max([self.design, *self.ends])
 
     def moved(self, design: float, unit: Unit) -> "Input":
         """The same input at another design value, its tolerances carried along."""
@@ -194,7 +198,7 @@ def _distance(plain: Input, name: str, given: object, side: int) -> Limit:
     return Limit(offset=side * size * unit.scale)
 
 
-def built_in(name: str, key: Key, design: float, source: str, **details: Any) -> Input:
+def built_in(name: str, design: float, source: str, **details: Any) -> Input:
     """A number that codegain supplies where the budget leaves ``name`` out."""
-    source = f"{source}; set {name} to override"
+    key, source = KEYS[name], f"{source}; set {name} to override"
     return Input(name, key, design, key.unit, source=source, supplied=True, **details)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from codegain.link.topics import antennas, carrier, craft, data, geometry, ranging, site, sky
-from codegain.link.topics.base import DEGREE as DEGREE
 from codegain.link.topics.base import Key, loss
 from codegain.support.errors import InputError, quoted
 

@@ -4,6 +4,7 @@ from codegain.formulas.radio import SPEED_OF_LIGHT
 from codegain.link.budget import Budget
 from codegain.link.directions import qualified
 from codegain.link.keys import UPLINK, own_key
+from codegain.link.topics.antennas import ENDS
 from codegain.link.units import show_value
 
 _LEAST_WAVELENGTHS = 2
@@ -11,7 +12,7 @@ _LEAST_WAVELENGTHS = 2
 _CLEAR_WEATHER = 0.25
 _USE_THE_ELEVATION = {
     *("path.altitude", "path.zenith_attenuation", "path.availability", "policy.pfd"),
-    *(f"{end}.{name}" for end in ("transmitter", "receiver") for name in ("station", "pattern")),
+    *(f"{end}.{name}" for end in ENDS for name in ("station", "pattern")),
 }
 
 

@@ -9,14 +9,13 @@ from typing import Any
 
 from codegain.link.assumptions import assumptions
 from codegain.link.budget import Budget
-from codegain.link.cautions import warn
+from codegain.link.cautions import all_cautions, warn
 from codegain.link.directions import full_key
 from codegain.link.figures import table_figure
 from codegain.link.policy import outcomes, policy_sigmas, policy_words, tightest
 from codegain.link.rows import line_row, sigma_column
 from codegain.link.sections.data import required_source
 from codegain.link.sheet import Line
-from codegain.link.signal_cautions import all_cautions
 from codegain.link.table import Table, margins, of_each_link, said_of_uplink
 from codegain.link.topics.data import TARGETS
 from codegain.support.digits import DEFAULT_DIGITS, round_to

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from codegain.calc.targets import Target
 from codegain.link.budget import Budget
-from codegain.link.cases import Cases
 from codegain.link.directions import full_key, qualified
 from codegain.link.policy import policy_words, tightest
+from codegain.link.remarks import Remarks
 from codegain.link.rows import justified
 from codegain.link.sections.data import targets_words
 from codegain.link.solve import NoSolutionError, Unknowns, solve
@@ -95,11 +95,11 @@ def rank(
     budget = whole.of(link)
     schemes, chosen = candidates(budget, names)
     rows: list[Row] = []
-    cases = Cases()
+    remarks = Remarks()
     with progress("ranking", len(schemes)) as advance:
         for scheme in schemes:
             rows.append(
-                _row(whole, link, scheme, Unknowns(full_key(KEY, link), index), digits, cases)
+                _row(whole, link, scheme, Unknowns(full_key(KEY, link), index), digits, remarks)
             )
             advance(1)
     rows.sort(key=lambda row: -float(row["bit_rate"] or 0))
@@ -107,7 +107,7 @@ def rank(
     notes = _notes(budget, closing)
     notes = [*map(qualified, notes)] if link == "up" else notes
     notes += [note for each in chosen for note in budget.sent(each).notes]
-    notes += cases.notes(len(rows), reasons=False)
+    notes += remarks.notes(len(rows), reasons=False)
     report = Report(rows, notes, budget.words.get("name", ""), _HEADINGS)
     report.ok = bool(closing)
     report.display = _display(report, closing)
@@ -118,7 +118,12 @@ def rank(
 
 
 def _row(
-    whole: Budget, link: Direction, scheme: Scheme, unknowns: Unknowns, digits: int, cases: Cases
+    whole: Budget,
+    link: Direction,
+    scheme: Scheme,
+    unknowns: Unknowns,
+    digits: int,
+    remarks: Remarks,
 ) -> Row:
     budget = whole.of(link)
     target = budget.targets[0]
@@ -134,13 +139,13 @@ def _row(
         solved = solve(whole.with_scheme(scheme, link), unknowns, digits)
     except NoSolutionError as error:
         status = "no limit" if error.closes else "does not close"
-        return row | {"status": status, "note": error.args[0], "why": cases.unsolved(error)}
+        return row | {"status": status, "note": error.args[0], "why": remarks.unsolved(error)}
     except OutsideDataError as error:
-        return row | _outside(error, target) | {"why": cases.unanswered(error)}
+        return row | _outside(error, target) | {"why": remarks.unanswered(error)}
     except CodegainError as error:
-        return row | {"status": "no figure", "note": str(error), "why": cases.unanswered(error)}
+        return row | {"status": "no figure", "note": str(error), "why": remarks.unanswered(error)}
     table = work_out(solved)
-    cases.examine(solved, table, f"with {scheme.name}: ")
+    remarks.examine(solved, table, f"with {scheme.name}: ")
     limit = tightest(solved, table, link).line.name
     table = {line.name: line for line in table.values() if line.link == link}
     framing = table.get("framing_loss")

@@ -1,10 +1,13 @@
 """A table's lines as rows of numbers, for programs."""
 
+from decimal import Decimal
+
 from codegain.link.sheet import Line
 from codegain.link.table import MARGINS
 from codegain.link.units import Unit
 from codegain.support.digits import FLOAT_DIGITS
 from codegain.support.report import Row
+from codegain.support.result import Kind, Result
 
 STATISTICS = ("design", "adverse", "favourable", "mean", "variance", "mean_minus_3sigma", "rss")
 DECIBEL_PLACES = 9
@@ -16,6 +19,10 @@ def justified(value: float, unit: Unit) -> float:
     if unit.in_decibels:
         value = round(value, DECIBEL_PLACES)
     return float(f"{value:.{FLOAT_DIGITS}g}") + 0.0
+
+
+def as_result(value: float, unit: Unit, kind: Kind) -> Result:
+    return Result(Decimal(repr(justified(value, unit))), kind)
 
 
 def sigma_column(sigmas: float) -> str:

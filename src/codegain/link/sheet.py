@@ -1,9 +1,8 @@
 """The ordered lines of a design control table, as its sections write them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from codegain.link.budget import Budget
 from codegain.link.inputs import Input
@@ -11,7 +10,6 @@ from codegain.link.keys import UPLINK
 from codegain.link.spread import Spread, derive
 from codegain.link.topics.base import Direction
 from codegain.link.units import UNITS, Unit
-from codegain.numerics.arithmetic import BALLS
 
 
 @dataclass(slots=True)
@@ -80,9 +78,13 @@ class Sheet:
         self.lines[key.line] = line
         return spread
 
-    def use(self, name: str, default: Input | None = None) -> Input:
-        """An input that a formula takes, or its default, shown on a line of its own."""
-        given = self.inputs[name] if default is None else self.inputs.get(name, default)
+    def use(self, name: str) -> Input:
+        """An input that a formula takes, shown on a line of its own."""
+        return self.given_or(self.inputs[name])
+
+    def given_or(self, default: Input) -> Input:
+        """The same for an input that the budget may leave out."""
+        given = self.inputs.get(default.name, default)
         if given.key.line not in self.lines:
             self.show(given)
         return given
@@ -99,18 +101,3 @@ class Sheet:
 @lru_cache(maxsize=512)  # A sweep changes one input and shows all the others again.
 def _own_spread(given: Input) -> Spread:
     return derive(given.key.unit.from_base, given)
-
-
-@cache
-def on_floats(formula: Callable[..., Any], *names: str, **fixed: str) -> Callable[..., float]:
-    """A formula as a function of plain floats, given in the order of ``names``.
-
-    It runs on balls, which load far quicker than NumPy. A sweep asks for the same few values
-    again and again, so they are remembered.
-    """
-
-    @lru_cache(maxsize=256)
-    def call(*values: float) -> float:
-        return float(formula(BALLS, **fixed, **dict(zip(names, values, strict=True))))
-
-    return call

@@ -8,13 +8,12 @@ from typing import NamedTuple
 from codegain.calc.unanswered import unanswered_notes
 from codegain.link import presentation
 from codegain.link.budget import Budget
-from codegain.link.cautions import warn
+from codegain.link.cautions import all_cautions, warn
 from codegain.link.document import Document, in_case
 from codegain.link.figures import cases_figure, in_its_case
 from codegain.link.policy import Criterion, criteria, policy_sigmas, tightest
 from codegain.link.rows import justified, line_row
 from codegain.link.sheet import Line
-from codegain.link.signal_cautions import all_cautions
 from codegain.link.solve import AlwaysClosesError
 from codegain.link.table import Table, margins
 from codegain.model.method import Answer, Declined

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from codegain.formulas.ranging import CORRELATIONS, LEAST_CLOCK_SNR
 from codegain.link.budget import Budget
-from codegain.link.cautions import Check, cautions
-from codegain.link.table import Table, of_each_link
+from codegain.link.table import Table
 from codegain.link.units import UNITS
 from codegain.methods.low_rate import LEAST_LOOP_SNR_DB
 from codegain.methods.radio_loss import MOST_DB
@@ -15,12 +14,6 @@ _COSTLY_LOOP_DB = 10
 """Under this in 2BL, the high-rate model costs even uncoded BPSK half a decibel at 1e-5."""
 _LOW_RATE_LOOP_TIMES = 10
 """Over a word this many times 1/(2BL) long, averaging leaves 5% of the variance of phi^2."""
-
-
-def all_cautions(budget: Budget, table: Table) -> list[str]:
-    """Every warning that a table earns, on either link."""
-    found = of_each_link(cautions, budget, table)
-    return found + [text for check in SIGNAL_CHECKS for text in of_each_link(check, budget, table)]
 
 
 def _out_of_reach(budget: Budget, table: Table) -> Iterator[str]:
@@ -93,4 +86,4 @@ def _ranging(budget: Budget, table: Table) -> Iterator[str]:
         )
 
 
-SIGNAL_CHECKS: tuple[Check, ...] = (_out_of_reach, _low_rate_model, _uncounted_radio_loss, _ranging)
+SIGNAL_CHECKS = (_out_of_reach, _low_rate_model, _uncounted_radio_loss, _ranging)

@@ -7,12 +7,12 @@ from codegain.formulas import radio
 from codegain.link.absorption import absorbing_losses, hardware_losses, unplaced_losses
 from codegain.link.budget import Budget
 from codegain.link.dsn import LOWEST_TRANSMIT_DEG
+from codegain.link.floats import attenuated_temperature, on_floats
 from codegain.link.ground import figures_in_use, station_of
 from codegain.link.inputs import Input
-from codegain.link.keys import DEGREE
 from codegain.link.sections.sky import GALAXY_HZ, MAN_MADE_MEASURED_HZ, galaxy_range
-from codegain.link.sheet import on_floats
 from codegain.link.table import Table, work_out
+from codegain.link.topics.base import DEGREE
 
 MATTERS_DB = 0.5
 LARGE_LOSS_DB = 1
@@ -22,7 +22,6 @@ _COLDEST_ABSORBER_K = 240
 _NOISE_THAT_MATTERS_K = 6
 """Half a decibel, in a receiver of 50 K."""
 
-_through = on_floats(radio.attenuated_temperature, "source", "loss_db", "physical")
 _flat_excess = on_floats(radio.flat_atmosphere_excess, "elevation")
 
 
@@ -30,14 +29,10 @@ def _sky_is_worked_out(table: Table) -> bool:
     return "background_temperature" in table
 
 
-def _highest(given: Input) -> float:
-    return max([given.design, *given.ends])
-
-
 def _matters(given: Input, table: Table) -> bool:
     """Whether a loss is large, or would add noise that counts if it absorbed."""
-    loss = _highest(given)
-    added = _through(0, loss, radio.REFERENCE_TEMPERATURE)
+    loss = given.highest
+    added = attenuated_temperature(0, loss, radio.REFERENCE_TEMPERATURE)
     rise = 10 * math.log10(1 + added / table["system_temperature"].spread.design)
     return loss >= LARGE_LOSS_DB or rise >= MATTERS_DB
 
@@ -104,7 +99,7 @@ def _too_cold_for_its_losses(budget: Budget, table: Table) -> Iterator[str]:
     if given is None or budget.link == "up":
         return
     loss = _absorbed(budget, table)
-    least = _through(0, loss, _COLDEST_ABSORBER_K)
+    least = attenuated_temperature(0, loss, _COLDEST_ABSORBER_K)
     if given.design < least:
         yield (
             f"{given.name} = {given.design:.4g} K cannot include the noise of {loss:.3g} dB of "
@@ -162,7 +157,7 @@ def _weather_without_its_noise(budget: Budget, table: Table) -> Iterator[str]:
     if budget.link == "up" or "path.availability" not in budget.inputs or _sky_is_worked_out(table):
         return
     loss = _absorbed(budget, table)
-    if (added := _through(0, loss, _COLDEST_ABSORBER_K)) >= _NOISE_THAT_MATTERS_K:
+    if (added := attenuated_temperature(0, loss, _COLDEST_ABSORBER_K)) >= _NOISE_THAT_MATTERS_K:
         yield (
             f"the {loss:.3g} dB that the weather absorbs adds at least {added:.0f} K of noise, "
             "which is not added to a G/T or a temperature that is given; if yours is for a clear "

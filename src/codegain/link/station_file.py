@@ -7,9 +7,9 @@ from typing import Any
 
 from codegain.link.inputs import Input, parse_input, plain_fields
 from codegain.link.keys import KEYS, plain_name
-from codegain.link.stations import ZENITH, Band, Figure, Site, Station
+from codegain.link.stations import ZENITH, Band, Site, Station, StationFigure
 from codegain.numerics.polyline import Polyline
-from codegain.support.errors import InputError, quoted
+from codegain.support.errors import InputError, located, quoted
 from codegain.support.files import check_format, read_toml
 
 FORMAT = 1
@@ -34,14 +34,12 @@ def read_stations(path: str) -> dict[str, Station]:
     tables = read_toml(path, MAX_BYTES)
     version = next((tables.pop(key) for key in list(tables) if plain_name(key) == "format"), None)
     check_format(version, FORMAT, path)
-    try:
+    with located(path):
         if not tables:
             raise InputError("it holds no station; start one with its name, as in [Svalbard]")
         if len({plain_name(name) for name in tables}) < len(tables):
             raise InputError("it names one station twice, in two spellings; keep one")
         return {name: _station(name, table, path) for name, table in tables.items()}
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _table(name: str, given: object) -> Mapping[str, Any]:
@@ -56,7 +54,9 @@ def _input(name: str, like: str, given: object) -> Input:
 
 def _station(name: str, table: object, path: str) -> Station:
     fields = plain_fields(name, _table(name, table), (*_PLACE, "diameter", "source", *_ENDS))
-    source = ", ".join([name, f"from {path}", *([str(fields["source"])] * ("source" in fields))])
+    source = f"{name}, from {path}"
+    if "source" in fields:
+        source += f", {fields['source']}"
     place = {
         key: _input(f"{name}.{key}", f"site.{key}", fields[key]).design
         for key in _PLACE
@@ -121,7 +121,9 @@ def _rising(name: str, like: str, given: object) -> list[float]:
     return values
 
 
-def _figure(name: str, like: str, given: object, degrees: list[float], source: str) -> Figure:
+def _figure(
+    name: str, like: str, given: object, degrees: list[float], source: str
+) -> StationFigure:
     """One value, which may have tolerances, or one for each elevation."""
     span = degrees[0], degrees[-1]
     if not isinstance(given, list):
@@ -129,8 +131,8 @@ def _figure(name: str, like: str, given: object, degrees: list[float], source: s
         source += f", {one.source}" if one.source else ""
         if one.distribution_given or one.assumed:
             raise InputError(f"{name} takes no distribution or assumed; give {like} in the budget")
-        return Figure(lambda _: one.design, source, span, limits=one.limits)
+        return StationFigure(lambda _: one.design, source, span, limits=one.limits)
     if len(given) != len(degrees) or any(isinstance(each, Mapping) for each in given):
         raise InputError(f"{name} must hold one plain value for each of the band's elevations")
     values = [_input(name, like, each).design for each in given]
-    return Figure(Polyline.of(degrees, values), f"{source}, interpolated in elevation", span)
+    return StationFigure(Polyline.of(degrees, values), f"{source}, interpolated in elevation", span)

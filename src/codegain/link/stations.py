@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from codegain.link.inputs import Input, Limit, built_in
-from codegain.link.keys import KEYS, plain_name
+from codegain.link.keys import plain_name
 from codegain.link.topics.base import Range
 from codegain.support.errors import InputError, unknown_name
 from codegain.support.result import Kind
@@ -23,7 +23,7 @@ class Site(NamedTuple):
     source: str
 
 
-class Figure(NamedTuple):
+class StationFigure(NamedTuple):
     """One of a station's figures, against the elevation in degrees."""
 
     at: Callable[[float], float]
@@ -42,7 +42,7 @@ class Band:
     name: str
     end: str
     hertz: Range
-    figures: Mapping[str, Figure]
+    figures: Mapping[str, StationFigure]
     reference: float | None = None
     """The frequency of its gain, which then grows with the square of the frequency."""
 
@@ -70,7 +70,7 @@ class Climate:
         rows = self.rows_around(weather)
         if len(rows) == 1:
             value = rows[0].zenith_db
-            return built_in(ZENITH, KEYS[ZENITH], value, self.source, kind=Kind.TABULATED)
+            return built_in(ZENITH, value, self.source, kind=Kind.TABULATED)
         low, high = rows
         # Attenuation grows far more evenly with the logarithm of the time left than with the time.
         part = math.log((1 - weather) / (1 - low.share)) / math.log(
@@ -82,7 +82,7 @@ class Climate:
             f"{self.source}, interpolated between {low.zenith_db:g} dB at {low.share:.0%} and "
             f"{high.zenith_db:g} dB at {high.share:.0%}, so it may be off by up to {off:.2g} dB"
         )
-        return built_in(ZENITH, KEYS[ZENITH], value, source, kind=Kind.APPROXIMATION)
+        return built_in(ZENITH, value, source, kind=Kind.APPROXIMATION)
 
     def rows_around(self, weather: float) -> Sequence[WeatherRow]:
         """The published row for this weather, or the two that it lies between."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from codegain.support.errors import InputError, TooLargeError, quoted, unknown_name
+from codegain.support.errors import InputError, TooLargeError, located, quoted, unknown_name
 from codegain.support.files import PathLike, check_format, parse_toml, read_text
 
 FORMAT = 1
@@ -117,10 +117,8 @@ def parse_claims(
     _check_count(len(entries), name)
     claims = []
     for number, entry in enumerate(entries, 1):
-        try:
+        with located(f"{name}, claim {number}"):
             claims.append(_claim(entry, source, blanks))
-        except InputError as error:
-            raise InputError(f"{name}, claim {number}: {error}") from None
     return ClaimsFile(str(title), claims, snapshot, _budgets(document.get("budget", []), name))
 
 

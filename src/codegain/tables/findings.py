@@ -133,6 +133,11 @@ def confirmed(check: Checked) -> str:
     return SOURCES.find(check.source).confirmed
 
 
+def confirmations(checks: Iterable[Checked]) -> list[str]:
+    """The same of each publication, after its name."""
+    return [f"{check.source}: {text}" for check in checks if (text := confirmed(check))]
+
+
 def _in_words(judgement: Judgement) -> bool:
     """Whether its claim quotes the source, and has a sentence of its own on what was computed."""
     claim = judgement.claim

@@ -11,6 +11,7 @@ from codegain.tables.findings import (
     Finding,
     all_findings,
     computed_text,
+    confirmations,
     confirmed,
     counted,
     described,
@@ -102,7 +103,7 @@ def claim_table(judgements: Sequence[Judgement], *, notes: bool) -> Report:
 
 def _overview(checks: Sequence[Checked]) -> Report:
     report = count_table(checks)
-    right = [f"{check.source}: {text}" for check in checks if (text := confirmed(check))]
+    right = confirmations(checks)
     report.notes += ["What the reports get right:", *right] if right else []
     report.notes += _headlines([each for check in checks for each in check.judgements])
     failures = [each for check in checks for each in check.having(Verdict.DISAGREES)]

@@ -1,6 +1,6 @@
 import pytest
 
-from codegain.link.passes.totals import present
+from codegain.link.passes.layout import present
 from codegain.readers.elements import checksum
 from codegain.support.report import Report
 

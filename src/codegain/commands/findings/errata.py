@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from codegain.commands.rendering.documents import markdown_text
 from codegain.tables.findings import (
+    FOUND,
     WRONG,
     Finding,
     as_recorded,
     computed_text,
-    confirmed,
+    confirmations,
     described,
     gather,
 )
@@ -52,7 +53,7 @@ it, and fails if the finding no longer holds."""
 
 def as_errata(checks: Sequence[Checked]) -> str:
     blocks = [_INTRODUCTION]
-    if right := [f"{check.source}: {text}" for check in checks if (text := confirmed(check))]:
+    if right := confirmations(checks):
         blocks += ["## What the reports get right", _bullets(right)]
     blocks.append(_STANDARD)
     for check in checks:
@@ -72,7 +73,7 @@ def as_errata(checks: Sequence[Checked]) -> str:
 
 def _finding(finding: Finding) -> Iterator[str]:
     label = f"{finding.verdict}"
-    if finding.verdict in WRONG[1:]:
+    if finding.verdict in FOUND:
         label += f", {finding.impact} impact"
     yield f"**{markdown_text(finding.headline)}** ({label})"
     if finding.needs_table:

@@ -11,6 +11,7 @@ from codegain.tables.findings import (
     MEANINGS,
     Finding,
     all_findings,
+    confirmations,
     confirmed,
     counted,
     described,
@@ -55,7 +56,7 @@ def _summary(checks: Sequence[Checked], digits: int) -> Iterator[str]:
     verb = "disagrees" if wrong == 1 else "disagree"
     found = f"{wrong:,} of them {verb}" if wrong else "None disagrees"
     yield outcome(f"{counted(len(judgements), 'verdict')}. {found}.", not wrong)
-    right = [f"{check.source}: {text}" for check in checks if (text := confirmed(check))]
+    right = confirmations(checks)
     yield from _listed("What the reports get right", [html_text(line) for line in right])
     counts = count_table(checks)
     yield _table(counts, digits)

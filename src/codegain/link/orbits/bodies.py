@@ -11,7 +11,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from codegain.link.orbits.track import Look, Observer, Track, julian, scan_step
-from codegain.link.topics.geometry import TARGETS
+from codegain.link.topics.geometry import TARGET_BODIES
 from codegain.numerics.interpolation import Array
 from codegain.support.times import DAY, show_time
 
@@ -23,7 +23,7 @@ _KNOT_SECONDS = 4 * 3600
 _TT_LESS_TAI = 32.184
 
 
-class Body(Track):
+class BodyTrack(Track):
     def __init__(self, name: str, site: Observer, start: float, stop: float) -> None:
         title = "the Moon" if name == "moon" else name.title()
         super().__init__(start, stop, f"the centre of {title}, by ERFA's series")
@@ -37,7 +37,7 @@ class Body(Track):
             if name == "moon":
                 place = erfa.moon98(*dates)["p"]
             else:
-                place = erfa.plan94(*dates, TARGETS.index(name) + 1)["p"] - earth
+                place = erfa.plan94(*dates, TARGET_BODIES.index(name) + 1)["p"] - earth
         of_date = erfa.DAU * erfa.rxp(erfa.c2i00b(*dates), place)
         self.spline = CubicSpline(knots, of_date.T, axis=1)
         inside = (knots > start - _KNOT_SECONDS) & (knots < stop + _KNOT_SECONDS)

@@ -87,9 +87,9 @@ def track_of(budget: Budget, start: float | None, seconds: float | None) -> Trac
     if start is None:
         raise InputError("passes needs --start, such as 2026-03-01T00:00:00Z")
     if "path.target" in budget.words:
-        from codegain.link.orbits.bodies import Body
+        from codegain.link.orbits.bodies import BodyTrack
 
-        return Body(budget.words["path.target"], observer, *_span(start, seconds))
+        return BodyTrack(budget.words["path.target"], observer, *_span(start, seconds))
     return _circle(budget, observer, _span(start, seconds))
 
 

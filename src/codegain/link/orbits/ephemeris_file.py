@@ -12,7 +12,7 @@ from codegain.readers.curves.columns import splitters
 from codegain.readers.printed_arrays import table_lines
 from codegain.readers.sheets import Line, Sheet, read_sheets
 from codegain.readers.splitting import is_comment, numbered_lines, uncomment
-from codegain.support.errors import CodegainError, InputError, quoted
+from codegain.support.errors import InputError, located, quoted
 from codegain.support.files import PathLike
 from codegain.support.times import parse_time
 
@@ -43,7 +43,7 @@ class Ephemeris:
 
 def read_ephemeris(path: PathLike) -> Ephemeris:
     name, sheets = os.fspath(path), read_sheets(path)
-    try:
+    with located(name):
         tables = [table for sheet in sheets if (table := _table(sheet))]
         if len(tables) != 1:
             raise InputError(
@@ -51,8 +51,6 @@ def read_ephemeris(path: PathLike) -> Ephemeris:
                 f"Elevation (deg); got {len(tables) or 'none'}"
             )
         return Ephemeris(name, *zip(*_in_order(list(_rows(*tables[0]))), strict=True))
-    except CodegainError as error:
-        raise type(error)(f"{name}: {error}") from None
 
 
 def _columns(headings: Sequence[str]) -> Columns | None:
@@ -118,14 +116,12 @@ def _rows(
                 units = {role: units[role] or row[role].strip("()[]") for role in units}
             continue
         started = True
-        try:
+        with located(f"line {number}"):
             if decimal_comma:
                 row |= {role: _with_point(row[role]) for role in ("range", "elevation")}
             if any(cells[len(headings) :]):
                 raise InputError(f"it has {len(cells)} values for {len(headings)} columns")
             yield *_values(row, units), number
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
 
 
 def _with_point(cell: str) -> str:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from codegain.link.cases import Cases
+from codegain.link.passes.layout import present, show_bits
 from codegain.link.passes.modes import Mode, modes_of, on_scheme
 from codegain.link.passes.span import Span
-from codegain.link.passes.totals import present, show_bits
 from codegain.link.passes.volume import best_fixed_rate, volume_of
 from codegain.link.rank import candidates
+from codegain.link.remarks import Remarks
 from codegain.link.topics.geometry import LADDERS
 from codegain.support.errors import CodegainError
 from codegain.support.figure import ranked_bars
@@ -35,7 +35,7 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
     fixed = solve or not budget.lists.keys() & LADDERS
     rows: list[Row] = []
     best: tuple[float, Sequence[Mode]] = (-1, [])
-    cases = Cases()
+    remarks = Remarks()
     with progress("ranking", len(schemes)) as advance:
         for scheme in schemes:
             rows.append(dict.fromkeys(COLUMNS) | {"scheme": scheme.name})
@@ -47,7 +47,7 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
                 else:
                     volume = volume_of(modes_of([own]), span.samples)
             except CodegainError as error:
-                rows[-1]["why"] = cases.unanswered(error)
+                rows[-1]["why"] = remarks.unanswered(error)
             else:
                 bits = span.in_sight * volume.total
                 closed = span.in_sight * float(volume.seconds.sum())
@@ -56,7 +56,7 @@ def rank(span: Span, names: Sequence[str], solve: bool) -> Report:
                 rows[-1] |= dict(zip(_NUMBERS, values, strict=True))
                 best = max(best, (bits, volume.modes), key=lambda pair: pair[0])
             advance(1)
-    unanswered = cases.notes(len(rows))
+    unanswered = remarks.notes(len(rows))
     rows.sort(key=lambda row: (row["bits"] is None, -float(row["bits"] or 0)))
     bits, modes = best
     verdict = f"{rows[0]['scheme']} brings most home: {show_bits(bits)}."

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from codegain.link.orbits.search import look_at
+from codegain.link.passes.layout import present
 from codegain.link.passes.modes import Mode, places_of
 from codegain.link.passes.span import Span
-from codegain.link.passes.totals import KIND, present, summary
+from codegain.link.passes.totals import KIND, summary
 from codegain.link.passes.volume import Volume
 from codegain.link.table import margin_names
 from codegain.numerics.interpolation import Array

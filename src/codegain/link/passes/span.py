@@ -8,7 +8,6 @@ import numpy as np
 
 from codegain.formulas.radio import SPEED_OF_LIGHT
 from codegain.link.budget import Budget
-from codegain.link.cases import Cases
 from codegain.link.cautions import warn
 from codegain.link.orbits.choice import ELEVATION, RANGE, mask_of, placed
 from codegain.link.orbits.search import find_passes
@@ -17,6 +16,7 @@ from codegain.link.passes.modes import ERROR_DB, Mode, has_pattern
 from codegain.link.passes.volume import Samples
 from codegain.link.plausibility import input_warning
 from codegain.link.policy import policy_words, tightest
+from codegain.link.remarks import Remarks
 from codegain.link.sections.data import required_source
 from codegain.link.table import work_out
 from codegain.numerics.interpolation import Array
@@ -83,17 +83,17 @@ class Span:
             *(_how_found(modes) if modes else ()),
             *self._left_out(),
         ]
-        cases = Cases()
+        remarks = Remarks()
         for mode in modes[-1:]:
             ranges, elevations = self.samples.places
             ends = (elevations.argmax(), elevations.argmin(), ranges.argmin(), ranges.argmax())
             for place in map(int, ends):
                 budget = self._at_sample(mode, place)
                 degrees = math.degrees(budget.inputs[ELEVATION].design)
-                cases.examine(budget, work_out(budget), f"at {degrees:.0f} deg: ")
+                remarks.examine(budget, work_out(budget), f"at {degrees:.0f} deg: ")
         own = [name for name in self.budget.inputs if name not in (RANGE, ELEVATION)]
         doubts = [text for name in own if (text := input_warning(self.budget, name))]
-        return [*notes, *cases.notes(1), *warn([*self.track.warnings, *doubts])]
+        return [*notes, *remarks.notes(1), *warn([*self.track.warnings, *doubts])]
 
     def _left_out(self) -> list[str]:
         notes = ["No time is taken to acquire the signal or to change its rate."]

@@ -3,24 +3,20 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 import numpy as np
 
-from codegain.link.keys import own_key
+from codegain.link.passes.layout import present, show_bits
 from codegain.link.passes.modes import Mode
 from codegain.link.passes.span import Span
 from codegain.link.passes.volume import Volume
-from codegain.link.table import MARGINS
 from codegain.link.units import show_rate
 from codegain.numerics.interpolation import Array
-from codegain.support.digits import round_to
 from codegain.support.figure import Figure, Series, Style, spans_decades
-from codegain.support.report import Cell, Report, Row
+from codegain.support.report import Report, Row
 from codegain.support.result import Kind
 from codegain.support.times import DAY, show_time
 
-SHOWN_DIGITS = 4
 KIND = str(Kind.APPROXIMATION)
 """Of the margins and the bits, which are interpolated and sampled."""
 
@@ -49,65 +45,7 @@ _DAY_HEADINGS = {
     "max_bit_rate": "Top rate (bit/s)",
     "bits": "Data (bit)",
 }
-_PLACES = {
-    **dict.fromkeys(("max_doppler_hz", "doppler_hz", "min_range_km"), 1),
-    **dict.fromkeys(("seconds_visible", "seconds_closed", "max_elevation_deg"), 2),
-    **dict.fromkeys(("elevation_deg", "range_km", "spare_db", *MARGINS), 3),
-    "range_rate_km_s": 5,
-    "bits": None,
-}
-"""The decimal places of a column in CSV and JSON, or None for a whole number."""
 _MOST_MODES_TOLD = 4
-
-
-def prefix_for(value: float) -> tuple[str, float]:
-    """The metric prefix that suits a value, and its size."""
-    power = min(int(math.log10(max(value, 1)) // 3), 5)
-    return " kMGTP"[power].strip(), 1e3**power
-
-
-def show_bits(bits: float) -> str:
-    """With its prefix.
-
-    >>> show_bits(12_345_678)
-    '12.35 Mbit'
-    """
-    prefix, size = prefix_for(bits)
-    return f"{bits / size:.{SHOWN_DIGITS}g} {prefix}bit"
-
-
-def present(report: Report, headings: Mapping[str, str]) -> None:
-    """Lay out the columns in ``headings`` for people, and only then round the rows themselves.
-
-    People see each column in a unit that suits it, and to four digits.
-    """
-    titles, sizes = dict(headings), dict.fromkeys(headings, 1.0)
-    for column, heading in headings.items():
-        if heading.endswith(("(bit)", "(bit/s)", "(Hz)")):
-            cells = (row[column] for row in report.rows)
-            prefix, sizes[column] = prefix_for(max((abs(float(x or 0)) for x in cells), default=0))
-            titles[column] = heading.replace("(", f"({prefix}")
-    rows = [
-        {column: _shown(row[column], sizes[column], titles[column]) for column in headings}
-        for row in report.rows
-    ]
-    report.display = [Report(rows, report.notes, report.title, titles, list(titles))]
-    places = {key: _PLACES[own_key(key)] for key in report.rows[0] if own_key(key) in _PLACES}
-    for row in report.rows:
-        for key, own in places.items():
-            if isinstance(cell := row[key], float):
-                row[key] = round(cell, own)
-
-
-def _shown(cell: Cell, size: float, heading: str) -> Cell:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if not isinstance(cell, int | float) or "(" not in heading:
-        return cell
-    for unit, places in (("(dB)", 2), ("(deg)", 1), ("(s)", 0)):
-        if heading.endswith(unit):
-            return f"{round(cell, places) + 0.0:.{places}f}"
-    return round_to(Decimal(cell / size), SHOWN_DIGITS) if cell else 0
 
 
 def _sums(owner: Sequence[int] | np.ndarray, values: Array, size: int) -> list[float]:

@@ -1,11 +1,11 @@
 """An antenna at either end: its gain and its pointing loss."""
 
 from codegain.formulas import radio
+from codegain.link.floats import on_floats
 from codegain.link.ground import needed_line, station_of
 from codegain.link.inputs import Input, built_in
-from codegain.link.keys import KEYS
 from codegain.link.sections.patterns import pattern_gain, pattern_pointing_loss
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
 from codegain.link.units import UNITS, show_value
 from codegain.support.errors import InputError
@@ -70,4 +70,4 @@ def _diameter(sheet: Sheet, end: str) -> Input:
     station = station_of(sheet.budget)
     if station is None or station.diameter is None:
         raise InputError(f"{end}.pointing_error needs {end}.beamwidth, or the station's diameter")
-    return built_in(name, KEYS[name], station.diameter, station.name)
+    return built_in(name, station.diameter, station.name)

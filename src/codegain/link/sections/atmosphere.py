@@ -2,27 +2,25 @@
 
 import math
 from collections.abc import Container
-from dataclasses import replace
 from operator import attrgetter
 
 from codegain.formulas import radio
 from codegain.link import itu
 from codegain.link.absorption import absorbing_losses
+from codegain.link.floats import on_floats
 from codegain.link.ground import LOWEST_ELEVATION_DEG, band_of, site_of, station_of
 from codegain.link.inputs import Input, built_in
-from codegain.link.keys import DEGREE, KEYS
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
 from codegain.link.stations import ZENITH
 from codegain.link.terms import Term, term, total
+from codegain.link.topics.base import DEGREE
 from codegain.support.errors import InputError
 from codegain.support.result import Kind
 
 AVAILABILITY = "path.availability"
 
-_CIRCULAR = built_in(
-    "path.polarisation_tilt", KEYS["path.polarisation_tilt"], 45 * DEGREE, "Circular polarisation"
-)
+_CIRCULAR = built_in("path.polarisation_tilt", 45 * DEGREE, "Circular polarisation")
 _FROM_AFAR = "remove one, or give path.range for a craft that is seen from the Earth"
 _USUAL_EFFICIENCY = 0.5
 """What ITU-R P.618 takes for an antenna whose efficiency is not known."""
@@ -79,13 +77,13 @@ def _zenith_attenuation(sheet: Sheet) -> Input | None:
         frequency = sheet.inputs["frequency"].design
         if (climate := station.climate(frequency)) is None:
             raise station.lacks(ZENITH, frequency)
-        return sheet.use(ZENITH, climate.zenith_attenuation(sheet.inputs["path.weather"].design))
+        return sheet.given_or(climate.zenith_attenuation(sheet.inputs["path.weather"].design))
     band = band_of(sheet.budget)
     own = band.figures.get("zenith_attenuation") if band else None
     if own is None or "path.losses.atmosphere" in sheet.inputs:
         return None
-    supplied = built_in(ZENITH, KEYS[ZENITH], own.at(90), own.source, limits=own.limits)
-    return sheet.use(ZENITH, replace(supplied, kind=Kind.TABULATED))
+    supplied = built_in(ZENITH, own.at(90), own.source, limits=own.limits, kind=Kind.TABULATED)
+    return sheet.given_or(supplied)
 
 
 def _above_the_horizon(elevation: float) -> float:
@@ -144,7 +142,7 @@ def _conditions(sheet: Sheet) -> itu.Conditions:
         )
     if (site := site_of(sheet.budget)) is None:
         raise InputError(f"{AVAILABILITY} needs site.latitude and site.longitude; add them")
-    availability, tilt = sheet.use(AVAILABILITY), sheet.use(_CIRCULAR.name, _CIRCULAR)
+    availability, tilt = sheet.use(AVAILABILITY), sheet.given_or(_CIRCULAR)
     return itu.Conditions(
         *(site.latitude, site.longitude, site.height),
         *(frequency, availability.design, tilt.design, _aperture(sheet, frequency)),

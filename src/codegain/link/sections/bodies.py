@@ -76,12 +76,9 @@ _SUN_BESIDE_34_M = (
 """A band, and A and b of A exp(-b offset) K up to ``_SUN_KNEE_DEG`` and beyond it."""
 _SUN_NEAREST_DEG, _SUN_KNEE_DEG = 0.35, 0.75
 
-_CENTRED = built_in(
-    "receiver.body_offset", KEYS["receiver.body_offset"], 0, "The body is right behind the craft"
-)
+_CENTRED = built_in("receiver.body_offset", 0, "The body is right behind the craft")
 _EFFICIENCY = built_in(
     "receiver.beam_efficiency",
-    KEYS["receiver.beam_efficiency"],
     0.7,
     f"That which gives the Moon's 150 K in the {HANDBOOK}, module 105 Rev E, second-hand",
     limits=(Limit(offset=-0.1), Limit(offset=0.2)),
@@ -94,7 +91,7 @@ def body_noise(sheet: Sheet) -> Input | Term | None:
     """The kelvins that the body adds at the antenna's terminals."""
     if (name := sheet.budget.words.get("receiver.in_beam")) is None:
         return sheet.use(_NOISE) if _NOISE in sheet.inputs else None
-    offset = sheet.use(_CENTRED.name, _CENTRED)
+    offset = sheet.given_or(_CENTRED)
     in_vacuum, source = _sun_beside_the_dsn(sheet, name, offset) or _disc(sheet, name, offset)
     noise = term(
         lambda kelvins, loss_db: kelvins / math.pow(10, loss_db / 10),
@@ -140,7 +137,7 @@ def _disc(sheet: Sheet, name: str, offset: Input) -> tuple[Term, str]:
     body = BODIES[name]
     parts = offset, _diameter(sheet, name, body), _brightness(sheet, name, body)
     source = "A uniform disc in a Gaussian main lobe of the antenna's gain, with no side lobes"
-    return term(kelvins, *parts, sheet.use(_EFFICIENCY.name, _EFFICIENCY)), source
+    return term(kelvins, *parts, sheet.given_or(_EFFICIENCY)), source
 
 
 def _brightness(sheet: Sheet, name: str, body: Body) -> Input:
@@ -154,8 +151,8 @@ def _brightness(sheet: Sheet, name: str, body: Body) -> Input:
         )
     kelvins, swing = body.brightness(frequency)
     limits = (Limit(offset=-swing), Limit(offset=swing)) if swing else ()
-    usual = built_in(_BRIGHTNESS, KEYS[_BRIGHTNESS], kelvins, body.source, limits=limits)
-    return sheet.use(_BRIGHTNESS, usual)
+    usual = built_in(_BRIGHTNESS, kelvins, body.source, limits=limits)
+    return sheet.given_or(usual)
 
 
 def _diameter(sheet: Sheet, name: str, body: Body) -> Input:
@@ -172,4 +169,4 @@ def _diameter(sheet: Sheet, name: str, body: Body) -> Input:
             f"{nearest / _AU:g} to {farthest / _AU:g} AU; give {_DIAMETER}, as an angle"
         )
     angle = 2 * math.asin(body.radius / distance)
-    return sheet.use(_DIAMETER, built_in(_DIAMETER, KEYS[_DIAMETER], angle, source))
+    return sheet.given_or(built_in(_DIAMETER, angle, source))

@@ -4,17 +4,18 @@ import math
 from dataclasses import replace
 
 from codegain.formulas import radio
+from codegain.link.floats import decibels, on_floats
 from codegain.link.inputs import Input, Limit, built_in
 from codegain.link.keys import KEYS
 from codegain.link.modulation import modulation_of
 from codegain.link.sections.ranging import ranging_suppression
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, combine, derive
 from codegain.link.topics.carrier import INDICES
 from codegain.link.units import show_value
 from codegain.support.errors import InputError
 
-_TWICE_DB = 10 * math.log10(2)
+_TWICE_DB = decibels(2)
 _LEAST_LOOP_SNR_DB = {1: 10, 2: 17, 4: 23}
 """In BL, by the number of phases at which the loop can lock."""
 
@@ -39,7 +40,7 @@ def carrier_margin(sheet: Sheet, pt_n0: Spread) -> None:
 def _least_snr(locks: int) -> Input:
     name, least = "carrier.required_snr", _LEAST_LOOP_SNR_DB[locks]
     source = f"{least} dB in BL, the least in the DSN handbook 810-005, module 207, second-hand"
-    return built_in(name, KEYS[name], least - _TWICE_DB, source)
+    return built_in(name, least - _TWICE_DB, source)
 
 
 def _residual_carrier(sheet: Sheet, pt_n0: Spread) -> Spread:
@@ -63,7 +64,7 @@ def _suppressed_carrier(sheet: Sheet, pt_n0: Spread) -> tuple[Spread, int]:
     assert scheme is not None
     modulation = modulation_of(scheme, sheet.budget.stage)
     signals = float(scheme.code.symbols_per_bit) / modulation.bits
-    rate_db = derive(lambda rate: 10 * math.log10(rate * signals), sheet.inputs["data.bit_rate"])
+    rate_db = derive(lambda rate: decibels(rate * signals), sheet.inputs["data.bit_rate"])
     loss = combine(lambda es_n0: _squaring_loss(modulation.order, es_n0), pt_n0 - rate_db)
     source = f"A Costas loop on {modulation.name}, at its Es/N0 (recalled, checked by simulation)"
     sheet.write("squaring_loss", "Squaring loss", "dB", -1, loss, source)
@@ -113,11 +114,10 @@ def peak_factor(index: Input, waveform: str) -> float:
 def _suppression(index: Input, waveform: str) -> Spread:
     to_peak = peak_factor(index, waveform)
     null = radio.CARRIER_NULL[waveform] / to_peak
-    highest = max([index.design, *index.ends])
-    if highest > null - 1e-9:
+    if index.highest > null - 1e-9:
         raise InputError(
-            f"{index.name} reaches {show_value(highest, index.unit)}, which leaves no carrier: "
-            f"keep a {waveform} wave's index below {show_value(null, index.unit, 5)}, "
+            f"{index.name} reaches {show_value(index.highest, index.unit)}, which leaves no "
+            f"carrier: keep a {waveform} wave's index below {show_value(null, index.unit, 5)}, "
             "or leave out [carrier] for a suppressed carrier"
         )
     share = on_floats(radio.carrier_loss_db, "index", waveform=waveform)

@@ -1,33 +1,27 @@
 """What the craft's antenna sees: the Earth, and space around it."""
 
 from codegain.formulas import radio
+from codegain.link.floats import altitude_of, galactic_temperature, on_floats
 from codegain.link.inputs import Input, Limit, built_in
-from codegain.link.keys import KEYS
 from codegain.link.sections.patterns import peak_gain
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, combine, derive
 from codegain.support.result import Kind
 
-_galaxy = on_floats(radio.galactic_temperature, "frequency", "at_250_mhz")
-_altitude = on_floats(radio.altitude, "distance", "elevation", "radius")
 _share = on_floats(radio.share_on_sphere, "gain_db", "altitude", "radius")
 
 
-def _default(name: str, kelvins: float, source: str) -> Input:
-    return built_in(name, KEYS[name], kelvins, source)
-
-
-_EARTH = _default(
+_EARTH = built_in(
     "receiver.earth_temperature", 290, "A cautious figure, with no interference from transmitters"
 )
 
 
 def craft_temperature(sheet: Sheet) -> Input:
     """The antenna's temperature in kelvins, with its beam aimed at the Earth's centre."""
-    warmest = _galaxy(sheet.inputs["frequency"].design, radio.GALAXY_AT_250_MHZ[1])
+    warmest = galactic_temperature(sheet.inputs["frequency"].design, radio.GALAXY_AT_250_MHZ[1])
     source = "The cosmic background and the warm part of the galaxy (the AMSAT-IARU link model)"
-    space = _default("receiver.space_temperature", warmest, source)
-    earth, space = sheet.use(_EARTH.name, _EARTH), sheet.use(space.name, space)
+    space = built_in("receiver.space_temperature", warmest, source)
+    earth, space = sheet.given_or(_EARTH), sheet.given_or(space)
     body = sheet.inputs.get("path.body_radius")
     radius = body.design if body else radio.EARTH_RADIUS
     gain = peak_gain(sheet, "receiver")
@@ -42,7 +36,7 @@ def craft_temperature(sheet: Sheet) -> Input:
     )
     limits = tuple(Limit(0, end) for end in (kelvins.low, kelvins.high) if kelvins.shifts)
     name, source = "receiver.sky_temperature", "The Earth and space, with no Sun or planet"
-    return built_in(name, KEYS[name], kelvins.design, source, limits=limits, kind=share.kind)
+    return built_in(name, kelvins.design, source, limits=limits, kind=share.kind)
 
 
 def _height(sheet: Sheet, radius: float) -> tuple[Spread, str]:
@@ -51,6 +45,6 @@ def _height(sheet: Sheet, radius: float) -> tuple[Spread, str]:
     distance = sheet.inputs["path.range"]
     if "path.elevation" in sheet.inputs:
         elevation = sheet.inputs["path.elevation"]
-        return derive(lambda *each: _altitude(*each, radius), distance, elevation), ""
-    lowest = derive(lambda metres: _altitude(metres, 0, radius), distance)
+        return derive(lambda *each: altitude_of(*each, radius), distance, elevation), ""
+    lowest = derive(lambda metres: altitude_of(metres, 0, radius), distance)
     return lowest, ", from a craft on the horizon; give path.elevation if it is higher"

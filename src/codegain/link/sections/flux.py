@@ -4,14 +4,14 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from codegain.formulas import radio
 from codegain.formulas.modulation.worst_band import residual_share, suppressed_share
 from codegain.formulas.radio import EARTH_RADIUS
 from codegain.link.absorption import feed_losses
+from codegain.link.floats import altitude_of, decibels, slant_range
 from codegain.link.modulation import modulation_of
 from codegain.link.sections.carrier import peak_factor
 from codegain.link.sections.patterns import Footprint, footprint, peak_gain
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
 from codegain.link.terms import Term, term
 from codegain.link.topics.carrier import INDICES
@@ -24,7 +24,7 @@ _LOW, _HIGH = math.radians(5), math.radians(25)
 _SCAN = [math.radians(step / 4) for step in range(4 * 90 + 1)]
 
 
-class Limit(NamedTuple):
+class FluxLimit(NamedTuple):
     """A band's limits in dBW/m² in ``reference_hz``, up to 5 degrees and from 25 degrees."""
 
     low_mhz: float
@@ -39,16 +39,13 @@ class Limit(NamedTuple):
 
 
 LIMITS = (
-    Limit(2025, 2110, -154, -144, 4e3),
-    Limit(2200, 2300, -154, -144, 4e3),
-    Limit(8025, 8500, -150, -140, 4e3),
-    Limit(25250, 27500, -115, -105, 1e6),
-    Limit(31800, 32300, -120, -105, 1e6),
+    FluxLimit(2025, 2110, -154, -144, 4e3),
+    FluxLimit(2200, 2300, -154, -144, 4e3),
+    FluxLimit(8025, 8500, -150, -140, 4e3),
+    FluxLimit(25250, 27500, -115, -105, 1e6),
+    FluxLimit(31800, 32300, -120, -105, 1e6),
 )
 _LAW = "ITU Radio Regulations (2024), Article 21, Table 21-4, second-hand"
-
-_slant_range = on_floats(radio.slant_range, "altitude", "elevation", "radius")
-_height = on_floats(radio.altitude, "distance", "elevation", "radius")
 
 
 def write_flux_density(sheet: Sheet) -> None:
@@ -64,10 +61,9 @@ def write_flux_density(sheet: Sheet) -> None:
     sheet.write("pfd_elevation", "Worst elevation", "deg", 1, Spread.fixed(math.degrees(worst)))
 
     def spread_over_sphere(height: float) -> float:
-        distance = _slant_range(height, worst, EARTH_RADIUS)
-        return (gain(worst, distance) - gain.pattern.peak if gain else 0) - 10 * math.log10(
-            4 * math.pi * distance**2
-        )
+        distance = slant_range(height, worst, EARTH_RADIUS)
+        off_peak = gain(worst, distance) - gain.pattern.peak if gain else 0
+        return off_peak - decibels(4 * math.pi * distance**2)
 
     density = _strongest_eirp(sheet) + term(spread_over_sphere, altitude).spread()
     density += _share(sheet, scheme, limit.reference_hz)
@@ -87,7 +83,7 @@ def _band_words(hertz: float) -> str:
     return f"{hertz / 1e3:g} kHz" if hertz < 1e6 else f"{hertz / 1e6:g} MHz"
 
 
-def _limit(sheet: Sheet) -> Limit | None:
+def _limit(sheet: Sheet) -> FluxLimit | None:
     megahertz = round(sheet.inputs["frequency"].design / 1e6, 9)
     limit = next((each for each in LIMITS if each.low_mhz <= megahertz <= each.high_mhz), None)
     if "policy.pfd" not in sheet.budget.words:
@@ -106,11 +102,11 @@ def _altitude(sheet: Sheet) -> Term:
     if "path.range" not in sheet.inputs:
         return term(float, sheet.inputs["path.altitude"])
     sight = sheet.inputs["path.range"], sheet.inputs["path.elevation"]
-    return term(lambda *each: _height(*each, EARTH_RADIUS), *sight)
+    return term(lambda *each: altitude_of(*each, EARTH_RADIUS), *sight)
 
 
 @lru_cache(maxsize=256)
-def _worst_elevation(limit: Limit, altitude: float, gain: Footprint | None) -> float:
+def _worst_elevation(limit: FluxLimit, altitude: float, gain: Footprint | None) -> float:
     def margin(elevation: float) -> float:
         rise = EARTH_RADIUS * math.sin(elevation)
         square = altitude * (2 * EARTH_RADIUS + altitude)
@@ -147,7 +143,9 @@ def _share(sheet: Sheet, scheme: Scheme, reference: float) -> Spread:
         return hertz * rate.design / (symbols * bit_rate)
 
     def suppressed(bit_rate: float) -> float:
-        return _db(suppressed_share(modulation, roll_off, in_symbol_rates(reference, bit_rate)))
+        return decibels(
+            suppressed_share(modulation, roll_off, in_symbol_rates(reference, bit_rate))
+        )
 
     if (index := sheet.budget.first(*INDICES)) is None:
         share = derive(suppressed, rate)
@@ -159,7 +157,7 @@ def _share(sheet: Sheet, scheme: Scheme, reference: float) -> Spread:
         def residual(bit_rate: float, angle: float) -> float:
             width = in_symbol_rates(reference, bit_rate)
             offset = subcarrier and in_symbol_rates(subcarrier.design, bit_rate)
-            return _db(
+            return decibels(
                 residual_share(modulation, roll_off, width, waveform, angle * to_peak, offset)
             )
 
@@ -169,7 +167,3 @@ def _share(sheet: Sheet, scheme: Scheme, reference: float) -> Spread:
             source += "; at most this, until carrier.subcarrier_frequency is given"
     label = f"Share in the worst {_band_words(reference)}"
     return sheet.write("pfd_share", label, "dB", -1, share, source)
-
-
-def _db(share: float) -> float:
-    return 10 * math.log10(share)

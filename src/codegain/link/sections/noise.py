@@ -1,11 +1,11 @@
 """The system noise temperature: given, a station's, or an antenna's and a receiver's."""
 
 from codegain.formulas import radio
+from codegain.link.floats import attenuated_temperature, on_floats
 from codegain.link.ground import figures_in_use, needed_figure
 from codegain.link.inputs import built_in
-from codegain.link.keys import KEYS
 from codegain.link.sections.sky import antenna_temperature
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread
 from codegain.link.terms import Term, term, total
 from codegain.link.topics.sky import PARTS_OF_THE_NOISE
@@ -16,12 +16,10 @@ _WHOLE = "receiver.system_temperature"
 _MICROWAVE = "receiver.microwave_temperature"
 _ROOM = built_in(
     "receiver.line_temperature",
-    KEYS["receiver.line_temperature"],
     radio.REFERENCE_TEMPERATURE,
     "The standard room temperature",
 )
 
-_through = on_floats(radio.attenuated_temperature, "source", "loss_db", "physical")
 _of_figure = on_floats(radio.figure_temperature, "noise_figure_db")
 
 
@@ -62,7 +60,9 @@ def _whole_receiver(sheet: Sheet) -> Term:
     if "receiver.station" in sheet.budget.words:
         return total(noise, needed_figure(sheet, _MICROWAVE))
     if "receiver.line_loss" in sheet.inputs:
-        noise = term(_through, noise, sheet.use("receiver.line_loss"), sheet.use(_ROOM.name, _ROOM))
+        noise = term(
+            attenuated_temperature, noise, sheet.use("receiver.line_loss"), sheet.given_or(_ROOM)
+        )
     noise = total(noise, _amplifier(sheet, "lna"))
     if "receiver.lna_gain" not in sheet.inputs:
         return noise

@@ -4,19 +4,18 @@ from dataclasses import replace
 
 from codegain.formulas import radio
 from codegain.link.absorption import RAIN
+from codegain.link.floats import on_floats, slant_range
 from codegain.link.inputs import Limit, built_in
-from codegain.link.keys import DEGREE, KEYS
 from codegain.link.sections.atmosphere import atmosphere_loss
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
+from codegain.link.topics.antennas import ENDS
+from codegain.link.topics.base import DEGREE
 from codegain.support.errors import InputError
 
-_EARTH_RADIUS = built_in(
-    "path.body_radius", KEYS["path.body_radius"], radio.EARTH_RADIUS, "The Earth's equator, WGS 84"
-)
+_EARTH_RADIUS = built_in("path.body_radius", radio.EARTH_RADIUS, "The Earth's equator, WGS 84")
 _ANY_ANGLE = built_in(
     "path.polarisation_angle",
-    KEYS["path.polarisation_angle"],
     45 * DEGREE,
     "Any angle is taken as equally likely",
     limits=(Limit(scale=0), Limit(scale=2)),
@@ -24,7 +23,6 @@ _ANY_ANGLE = built_in(
 )
 
 _free_space = on_floats(radio.path_loss_db, "distance", "frequency")
-_slant_range = on_floats(radio.slant_range, "altitude", "elevation", "radius")
 _polarisation = on_floats(radio.polarisation_loss_db, "first_db", "second_db", "angle")
 
 
@@ -47,11 +45,11 @@ def _path_loss(sheet: Sheet) -> Spread:
         loss = derive(_far_field_loss, sheet.use("path.range"), frequency)
     else:
         orbit = [sheet.use("path.altitude"), sheet.use("path.elevation")]
-        orbit.append(sheet.use("path.body_radius", _EARTH_RADIUS))
-        distance = derive(lambda *each: _slant_range(*each) / 1000, *orbit)
+        orbit.append(sheet.given_or(_EARTH_RADIUS))
+        distance = derive(lambda *each: slant_range(*each) / 1000, *orbit)
         sheet.write("range", "Slant range", "km", -1, distance)
         loss = derive(
-            lambda hertz, *each: _far_field_loss(_slant_range(*each), hertz), frequency, *orbit
+            lambda hertz, *each: _far_field_loss(slant_range(*each), hertz), frequency, *orbit
         )
     return sheet.write("path_loss", "Free-space loss", "dB", -1, loss)
 
@@ -67,9 +65,9 @@ def _far_field_loss(distance: float, frequency: float) -> float:
 
 
 def _polarisation_loss(sheet: Sheet) -> Spread:
-    ratios = [sheet.inputs[f"{end}.axial_ratio"] for end in ("transmitter", "receiver")]
+    ratios = [sheet.inputs[f"{end}.axial_ratio"] for end in ENDS]
     for ratio, label in zip(ratios, ("Transmit axial ratio", "Receive axial ratio"), strict=True):
         sheet.show(replace(ratio, key=replace(ratio.key, label=label)))
-    loss = derive(_polarisation, *ratios, sheet.use(_ANY_ANGLE.name, _ANY_ANGLE))
+    loss = derive(_polarisation, *ratios, sheet.given_or(_ANY_ANGLE))
     source = "Two antennas of the same hand"
     return sheet.write("path_polarisation_loss", "Polarisation loss", "dB", -1, loss, source)

@@ -72,7 +72,7 @@ def footprint(sheet: Sheet) -> Footprint | None:
     if not pattern.by_elevation and "transmitter.aim" not in sheet.budget.words:
         return None
     error = sheet.inputs.get("transmitter.pointing_error")
-    return Footprint(pattern, max([error.design, *error.ends]) if error else 0)
+    return Footprint(pattern, error.highest if error else 0)
 
 
 def peak_gain(sheet: Sheet, end: str) -> Spread:
@@ -130,8 +130,8 @@ def _angle(sheet: Sheet, end: str, pattern: Pattern) -> Term:
             )
         return term(float, sheet.inputs["path.elevation"])
     if aim is None:
-        on_axis = built_in(name, KEYS[name], 0, f"It points at the other end; see also {end}.aim")
-        return term(float, sheet.use(name, on_axis))
+        on_axis = built_in(name, 0, f"It points at the other end; see also {end}.aim")
+        return term(float, sheet.given_or(on_axis))
     angle = _aimed(sheet, end, aim)
     source = f"The boresight points at the {aim}"
     sheet.write(KEYS[name].line, KEYS[name].label, "deg", -1, _in_degrees(angle), source)

@@ -5,9 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from codegain.formulas import radio, ranging
+from codegain.link.floats import decibels, on_floats
 from codegain.link.inputs import Input, built_in
-from codegain.link.keys import KEYS
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, combine, derive
 from codegain.link.topics.ranging import INDICES
 from codegain.numerics.search import edge
@@ -16,9 +16,7 @@ from codegain.support.result import Kind, least_sure
 
 _HANDBOOK = "DSN handbook 810-005, modules 203 and 214, second-hand"
 _NO_COMMAND = Spread.fixed(-400)
-_LIKELY = built_in(
-    "ranging.required_acquisition", KEYS["ranging.required_acquisition"], 0.99, "A customary figure"
-)
+_LIKELY = built_in("ranging.required_acquisition", 0.99, "A customary figure")
 
 
 def ranging_suppression(sheet: Sheet) -> Spread:
@@ -41,15 +39,11 @@ def ranging_channel(sheet: Sheet, pt_n0: Spread) -> None:
         # A regenerated code is clean: the craft's loop moves it in time, but adds no noise to it.
         _margin(sheet, net, net if _turns_around(sheet) else down)
     elif _turns_around(sheet):
-        hertz = derive(_decibels, sheet.use("ranging.bandwidth"))
+        hertz = derive(decibels, sheet.use("ranging.bandwidth"))
         sheet.write("ranging_snr", "Ranging SNR in the channel", "dB", 1, level - hertz)
         if "ranging.command_feedthrough" in sheet.budget.words:
             command = sheet.lines["pd_n0"].spread - hertz
             sheet.write("feedthrough_snr", "Command SNR in the channel", "dB", -1, command)
-
-
-def _decibels(ratio: float) -> float:
-    return 10 * math.log10(ratio)
 
 
 def _turns_around(sheet: Sheet) -> bool:
@@ -64,9 +58,8 @@ def _share(sheet: Sheet, part: str) -> tuple[Spread, str]:
     if sheet.budget.link == "up" or not _turns_around(sheet):
         formula = radio.carrier_loss_db if part == "carrier" else radio.data_loss_db
         share = on_floats(formula, "index", waveform="sine")
-        return derive(
-            lambda value: share(value * to_peak), index
-        ), f"A sine-wave clock; {_HANDBOOK}"
+        loss = derive(lambda value: share(value * to_peak), index)
+        return loss, f"A sine-wave clock; {_HANDBOOK}"
     command = sheet.uplink.get("feedthrough_snr")
     waveform = sheet.budget.words.get("uplink.carrier.subcarrier", "sine")
     share = on_floats(
@@ -100,11 +93,11 @@ def _both_ways(sheet: Sheet, down: Spread) -> Spread:
     source = "With the uplink's noise, which the transponder sends back"
     if not _turns_around(sheet):
         loop = sheet.use("ranging.loop_bandwidth")
-        up -= derive(lambda hertz, seconds: _decibels(2 * hertz * seconds), loop, time)
+        up -= derive(lambda hertz, seconds: decibels(2 * hertz * seconds), loop, time)
         source = f"With the on-board loop's jitter, none of it averaged on the ground; {_HANDBOOK}"
 
     def in_series(first: float, second: float) -> float:
-        return min(first, second) - _decibels(1 + 10 ** (-abs(first - second) / 10))
+        return min(first, second) - decibels(1 + 10 ** (-abs(first - second) / 10))
 
     level = combine(in_series, up, down)
     return sheet.write("net_pr_n0", "Pr/N0 of both links", "dB-Hz", 1, level, source)
@@ -132,7 +125,7 @@ def _margin(sheet: Sheet, level: Spread, heard: Spread) -> None:
     code, clock = sheet.budget.words["ranging.code"], sheet.use("ranging.clock_frequency")
     time = sheet.inputs["ranging.integration_time"]
     scale = on_floats(ranging.range_jitter, "clock", "energy_db", code=code)(clock.design, 0)
-    jitter = combine(lambda db: scale * 10 ** (-db / 20), level + derive(_decibels, time))
+    jitter = combine(lambda db: scale * 10 ** (-db / 20), level + derive(decibels, time))
     signal = "Sequential" if code == "sequential" else code.upper()
     source = f"{signal} ranging; one sigma of the one-way range, from noise alone; {_HANDBOOK}"
     sheet.write("range_jitter", "Range jitter", "m", -1, _approximate(jitter), source)
@@ -164,7 +157,7 @@ def _write_acquisition(sheet: Sheet, code: str, level: Spread) -> tuple[_Acquisi
         if count != int(count):
             raise InputError(f"ranging.components must be a whole number, got {count:g}")
         acquisition, time = _Acquisition(code, int(count)), sheet.use("ranging.component_time")
-    energy = level + derive(_decibels, time)
+    energy = level + derive(decibels, time)
     design, low, high = (
         100 * acquisition.chance(x) for x in (energy.design, energy.low, energy.high)
     )
@@ -180,12 +173,12 @@ def _for_the_jitter(sheet: Sheet, scale: float) -> tuple[Spread, str]:
     correlation = float(ranging.CORRELATIONS[sheet.budget.words["ranging.code"]][0])
     least = ranging.LEAST_CLOCK_SNR / correlation**2
     allowed, time = sheet.use("ranging.required_jitter"), sheet.inputs["ranging.integration_time"]
-    needed = derive(lambda m, s: _decibels(max((scale / m) ** 2, least) / s), allowed, time)
+    needed = derive(lambda m, s: decibels(max((scale / m) ** 2, least) / s), allowed, time)
     if (scale / allowed.design) ** 2 < least:
         return needed, "For a range clock that stands 10 dB above its noise"
     return needed, "For the jitter allowed"
 
 
 def _for_the_acquisition(sheet: Sheet, acquisition: _Acquisition, time: Input) -> Spread:
-    energy_db = _energy_db_for(acquisition, sheet.use(_LIKELY.name, _LIKELY).design)
-    return derive(lambda seconds: energy_db - _decibels(seconds), time)
+    energy_db = _energy_db_for(acquisition, sheet.given_or(_LIKELY).design)
+    return derive(lambda seconds: energy_db - decibels(seconds), time)

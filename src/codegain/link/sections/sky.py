@@ -1,18 +1,17 @@
 """The noise that an antenna takes in: the sky, the ground, a town, and a body in its beam."""
 
 import math
-from typing import Any
 
 from codegain.formulas import radio
 from codegain.formulas.sky import MAN_MADE, man_made_temperature
 from codegain.link.absorption import absorbing_losses
 from codegain.link.dsn import HANDBOOK
+from codegain.link.floats import attenuated_temperature, galactic_temperature
 from codegain.link.inputs import Input, Limit, built_in
-from codegain.link.keys import KEYS
 from codegain.link.sections.atmosphere import absorption, has_atmosphere
 from codegain.link.sections.bodies import body_noise
 from codegain.link.sections.craft import craft_temperature
-from codegain.link.sheet import Sheet, on_floats
+from codegain.link.sheet import Sheet
 from codegain.link.terms import Term, term, total
 from codegain.support.errors import InputError
 from codegain.support.result import Kind
@@ -26,23 +25,16 @@ _GALAXY = "path.galactic_temperature"
 _MAN_MADE = "receiver.man_made_temperature"
 
 
-def _default(name: str, kelvins: float, source: str, **details: Any) -> Input:
-    return built_in(name, KEYS[name], kelvins, source, **details)
-
-
-_COSMIC = _default("path.background_temperature", 2.725, "The cosmic microwave background")
-_AIR = _default("path.atmosphere_temperature", 275, "A customary mean radiating temperature")
-_GROUND = _default("receiver.ground_temperature", 290, "A warm ground that reflects nothing")
-
-_through = on_floats(radio.attenuated_temperature, "source", "loss_db", "physical")
-_galaxy = on_floats(radio.galactic_temperature, "frequency", "at_250_mhz")
+_COSMIC = built_in("path.background_temperature", 2.725, "The cosmic microwave background")
+_AIR = built_in("path.atmosphere_temperature", 275, "A customary mean radiating temperature")
+_GROUND = built_in("receiver.ground_temperature", 290, "A warm ground that reflects nothing")
 
 
 def antenna_temperature(sheet: Sheet) -> Term:
     """In kelvins, at the antenna's terminals."""
     given = sheet.inputs.get("receiver.sky_temperature")
     if sheet.budget.link == "up":
-        return term(float, sheet.use("receiver.sky_temperature", given or craft_temperature(sheet)))
+        return term(float, sheet.given_or(given or craft_temperature(sheet)))
     sky = _sky(sheet) if given is None else term(float, sheet.use(given.name))
     parts = [part for part in (_spillover(sheet, sky), _man_made(sheet), body_noise(sheet)) if part]
     if not parts:
@@ -60,8 +52,10 @@ def _sky(sheet: Sheet) -> Term:
             "receiver.system_temperature"
         )
     air = _air(sheet)
-    behind = [sheet.use(_COSMIC.name, _COSMIC), *_galactic(sheet)]
-    noise = term(_through, total(*behind), absorption(sheet), air, kind=Kind.APPROXIMATION)
+    behind = [sheet.given_or(_COSMIC), *_galactic(sheet)]
+    noise = term(
+        attenuated_temperature, total(*behind), absorption(sheet), air, kind=Kind.APPROXIMATION
+    )
     layers = ["the atmosphere", *(each.name for each in absorbing_losses(sheet.budget))]
     source = f"The background seen through {' and '.join(layers)}"
     if missing := _left_out(sheet):
@@ -82,16 +76,16 @@ def _left_out(sheet: Sheet) -> list[str]:
 
 def _air(sheet: Sheet) -> Input:
     if "path.weather" not in sheet.inputs:
-        return sheet.use(_AIR.name, _AIR)
+        return sheet.given_or(_AIR)
     kelvins = 255 + 25 * sheet.inputs["path.weather"].design
     source = f"255 K + 25 K × weather, {HANDBOOK}, second-hand"
-    return sheet.use(_AIR.name, _default(_AIR.name, kelvins, source))
+    return sheet.given_or(built_in(_AIR.name, kelvins, source))
 
 
 def galaxy_range(frequency: float) -> tuple[float, float]:
     """The kelvins of the coldest and of the warmest sky, with the cosmic background."""
     cold, warm = radio.GALAXY_AT_250_MHZ
-    return _galaxy(frequency, cold), _galaxy(frequency, warm)
+    return galactic_temperature(frequency, cold), galactic_temperature(frequency, warm)
 
 
 def _galactic(sheet: Sheet) -> list[Input]:
@@ -106,22 +100,22 @@ def _galactic(sheet: Sheet) -> list[Input]:
             f"the galaxy's noise is known from {GALAXY_HZ[0] / 1e6:g} MHz up, got a frequency of "
             f"{frequency / 1e6:g} MHz; give {_GALAXY} yourself"
         )
-    cold, warm = (each - _galaxy(frequency, 0) for each in galaxy_range(frequency))
+    cold, warm = (each - galactic_temperature(frequency, 0) for each in galaxy_range(frequency))
     middle = math.sqrt(cold * warm)
     source = (
         "Midway in decibels between the coldest and the warmest sky of the AMSAT-IARU link model, "
         "first-hand; a narrow beam on the galactic centre sees more"
     )
     limits = Limit(scale=cold / middle), Limit(scale=warm / middle)
-    usual = _default(_GALAXY, middle, source, limits=limits, kind=Kind.APPROXIMATION)
-    return [sheet.use(_GALAXY, usual)]
+    usual = built_in(_GALAXY, middle, source, limits=limits, kind=Kind.APPROXIMATION)
+    return [sheet.given_or(usual)]
 
 
 def _spillover(sheet: Sheet, sky: Term) -> Term | None:
     """What the ground adds, in the part of the pattern that sees it and not the sky."""
     if "receiver.spillover" not in sheet.inputs:
         return None
-    parts = sheet.use("receiver.spillover"), sheet.use(_GROUND.name, _GROUND), sky
+    parts = sheet.use("receiver.spillover"), sheet.given_or(_GROUND), sky
     noise = term(lambda share, ground, above: share * (ground - above), *parts)
     source = "Spillover × (ground temperature − sky temperature)"
     sheet.write("receiver_ground_noise", "Noise from the ground", "K", -1, noise.spread(), source)
@@ -148,4 +142,4 @@ def _man_made(sheet: Sheet) -> Input | None:
     if frequency > MAN_MADE_MEASURED_HZ:
         source += f"; extrapolated past {MAN_MADE_MEASURED_HZ / 1e6:g} MHz"
     kelvins = man_made_temperature(environment, frequency)
-    return sheet.use(_MAN_MADE, _default(_MAN_MADE, kelvins, source, kind=Kind.APPROXIMATION))
+    return sheet.given_or(built_in(_MAN_MADE, kelvins, source, kind=Kind.APPROXIMATION))

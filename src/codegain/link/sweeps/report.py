@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
-from codegain.link.cases import Cases
 from codegain.link.policy import policy_words
 from codegain.link.presentation import requirement_notes
+from codegain.link.remarks import Remarks
 from codegain.link.side_by_side import once_each
 from codegain.link.solve import NoSolutionError, Unknowns, solve
 from codegain.link.sweeps.axes import Swept, SweptWords
@@ -51,7 +51,7 @@ def sweep_report(sweep: Sweep, digits: int) -> Report:
 
 def _rows(sweep: Sweep, digits: int, *, quickly: bool = True) -> tuple[list[Row], list[str]]:
     """With their notes. The points that are examined for warnings test any interpolation too."""
-    blank, cases, rows, notes = sweep.blank_row(), Cases(), [], []
+    blank, remarks, rows, notes = sweep.blank_row(), Remarks(), [], []
     examined = _examined(sweep)
     with progress("sweeping", sweep.size) as advance:
         ready: list[Row | None] = [None] * sweep.size
@@ -63,15 +63,15 @@ def _rows(sweep: Sweep, digits: int, *, quickly: bool = True) -> tuple[list[Row]
             if any(ready):
                 notes.append(f"Rows are interpolated between single budgets, to {ERROR_DB:g} dB.")
         for number, (place, row) in enumerate(zip(sweep.places(), ready, strict=True)):
-            examine = number in examined or cases.first is None
+            examine = number in examined or remarks.first is None
             if row is None:
-                row = blank | _worked_out(sweep, place, digits, cases, examine)
+                row = blank | _worked_out(sweep, place, digits, remarks, examine)
                 advance(1)
-            elif examine and row != blank | _worked_out(sweep, place, digits, cases, examine):
+            elif examine and row != blank | _worked_out(sweep, place, digits, remarks, examine):
                 break
             rows.append(row)
         else:
-            return rows, [*notes, *cases.notes(len(rows))]
+            return rows, [*notes, *remarks.notes(len(rows))]
     return _rows(sweep, digits, quickly=False)
 
 
@@ -83,7 +83,7 @@ def _examined(sweep: Sweep) -> set[int]:
     return {*range(0, sweep.size, stride), across - 1, sweep.size - across, sweep.size - 1}
 
 
-def _worked_out(sweep: Sweep, place: Place, digits: int, cases: Cases, examine: bool) -> Row:
+def _worked_out(sweep: Sweep, place: Place, digits: int, remarks: Remarks, examine: bool) -> Row:
     row: Row = {key: x[i] for key, x, i in zip(sweep.keys, sweep.labels, place, strict=True)}
     case = f"at {sweep.described(place)}: "
     try:
@@ -91,11 +91,11 @@ def _worked_out(sweep: Sweep, place: Place, digits: int, cases: Cases, examine: 
         link = solve(link, sweep.unknowns, digits) if sweep.unknowns.keys else link
         table = work_out(link)
     except NoSolutionError as error:
-        return row | {"closes": error.closes, "note": str(error), "why": cases.unsolved(error)}
+        return row | {"closes": error.closes, "note": str(error), "why": remarks.unsolved(error)}
     except CodegainError as error:
-        return row | {"why": cases.unanswered(error, case)}
+        return row | {"why": remarks.unanswered(error, case)}
     if examine:
-        cases.examine(link, table, case)
+        remarks.examine(link, table, case)
     return row | sweep.cells(link, table)
 
 

@@ -2,7 +2,7 @@
 
 from codegain.link.topics.base import DEGREE, Topic, number, rule, under
 
-TARGETS = ("mercury", "venus", "moon", "mars", "jupiter", "saturn", "uranus", "neptune")
+TARGET_BODIES = ("mercury", "venus", "moon", "mars", "jupiter", "saturn", "uranus", "neptune")
 """Outwards from the Sun, with the Moon in the Earth's place."""
 TRACKS = under("path", "tle target ephemeris inclination")
 """The keys that say where the craft is over time."""
@@ -36,7 +36,7 @@ OVER_TIME = Topic(
         "path.min_elevation": rule(number("Least elevation", "deg", -1, (0, 89 * DEGREE))),
         "path.occulted": rule(number("Share of the time hidden", "%", -1, (0, 0.99))),
     },
-    words={"path.target": TARGETS}
+    words={"path.target": TARGET_BODIES}
     | dict.fromkeys(under("path", "tle satellite ephemeris epoch"), ()),
     files=under("path", "tle ephemeris"),
     one_of=[TRACKS],

@@ -1,23 +1,22 @@
-"""Many cases of one budget, as in a sweep or a ranking: what is to be said of them all."""
+"""What is to be said of all the rows of a sweep or a ranking, or of all the places of a pass."""
 
 from codegain.calc.unanswered import unanswered_notes
 from codegain.link.assumptions import assumptions, supplied_values
 from codegain.link.budget import Budget
 from codegain.link.cautions import CHECKS, warn
-from codegain.link.signal_cautions import SIGNAL_CHECKS
 from codegain.link.solve import NoSolutionError
 from codegain.link.table import Table, of_each_link
 from codegain.model.method import Declined
 from codegain.support.errors import CodegainError
 
 
-class Cases:
+class Remarks:
     """Each kind of warning is given once, for the first case that earns it."""
 
     def __init__(self) -> None:
         self.first: tuple[Budget, Table] | None = None
         self._case = ""
-        self._waiting = [*CHECKS, *SIGNAL_CHECKS]
+        self._waiting = list(CHECKS)
         self._warnings: list[str] = []
         self._declines: list[Declined] = []
         self._unsolved = 0
