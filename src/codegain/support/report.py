@@ -62,7 +62,9 @@ class Report:
 
     @property
     def columns(self) -> list[str]:
-        """Every key of every row, in order of first appearance."""
+        """Every key of every row, in order of first appearance. With no row, those of ``shown``."""
+        if not self.rows:
+            return list(self.shown or ())
         return list(dict.fromkeys(key for row in self.rows for key in row))
 
     __iter__ = None  # Neither rows nor columns are the one thing that a loop would expect.

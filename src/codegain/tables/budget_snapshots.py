@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from codegain.link.examples import example_names
+from codegain.link.examples import is_example
 from codegain.link.expected import BudgetClaims, budget_claims
 from codegain.link.policy import policy_sigmas, tightest
-from codegain.link.rows import justified, statistics
+from codegain.link.rows import as_result, statistics
 from codegain.link.table import MARGINS
 from codegain.support.digits import FLOAT_DIGITS, format_decimal, round_to
 from codegain.support.errors import InputError, located, quoted
@@ -24,17 +24,13 @@ Values = dict[str, tuple[Result, str]]
 
 def identity(source: str) -> str:
     """The same for every name of one budget."""
-    return source if _is_example(source) else os.path.realpath(source)
-
-
-def _is_example(source: str) -> bool:
-    return not os.path.isfile(source) and source in example_names()
+    return source if is_example(source) else os.path.realpath(source)
 
 
 def record_budget(source: str, snapshot: PathLike, digits: int) -> list[RecordedBudget]:
     """Every line of each case. The file is named from the snapshot's folder, to move with it."""
     example, file = source, ""
-    if not _is_example(source):
+    if not is_example(source):
         if not os.path.isfile(source):
             raise InputError(f"--record needs a budget that is a file, got {quoted(source)}")
         folder, name = os.path.split(source)
@@ -73,7 +69,7 @@ def _values(claims: BudgetClaims, *, every: bool) -> dict[str, Values]:
         whole = every or line.spread.shifts or line.name in MARGINS
         found[key] = {
             name: (
-                Result(Decimal(repr(justified(value, line.unit))), line.spread.kind),
+                as_result(value, line.unit, line.spread.kind),
                 "dB²" if name == "variance" else line.unit.name,
             )
             for name, value in statistics(line, policy_sigmas(claims.budget)).items()

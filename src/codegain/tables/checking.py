@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
+from codegain.link.cautions import all_cautions
 from codegain.link.expected import BudgetClaims, Expectation, budget_claims
 from codegain.link.policy import tightest
-from codegain.link.rows import justified
-from codegain.link.signal_cautions import all_cautions
+from codegain.link.rows import as_result
 from codegain.link.units import UNITS
 from codegain.model.registry import SchemeLike
 from codegain.support.digits import DEFAULT_DIGITS
@@ -17,7 +16,6 @@ from codegain.support.files import PathLike
 from codegain.support.parsing import Numeric, check_digits
 from codegain.support.progress import progress
 from codegain.support.report import Report
-from codegain.support.result import Result
 from codegain.tables.budget_snapshots import judge_budget, source_of
 from codegain.tables.claims import RecordedBudget
 from codegain.tables.curves.checking import check_curves
@@ -27,14 +25,7 @@ from codegain.tables.printed import compare
 from codegain.tables.snapshots import check_replaceable, write_snapshot
 from codegain.tables.summary import summarise
 from codegain.tables.targets import Target, find_targets
-from codegain.tables.verdicts import (
-    BY_MATCH,
-    Checked,
-    Judgement,
-    Verdict,
-    judge,
-    present_value,
-)
+from codegain.tables.verdicts import BY_MATCH, Checked, Judgement, Verdict, judge, present_value
 
 _SLOW_CLAIM_WEIGHT = 1000
 _SNAPSHOT_NOTE = "A snapshot: agreement shows that nothing has changed, not that it is right."
@@ -108,8 +99,8 @@ def examine(
     files = [target.sheet or target.name for target in targets if target.origin == "curve"]
     if curves != CurveOptions() and not files:
         raise InputError(
-            "--scheme, --channel, --tolerance-db, --column, --word-error and --word-bits go with "
-            "a curve file, and no target is one"
+            "--scheme, --channel, --tolerance-db, --column, --where, --word-error and --word-bits "
+            "go with a curve file, and no target is one"
         )
     checks = [
         each for file in files for each in check_curves(file, curves, full=full, digits=digits)
@@ -171,12 +162,12 @@ def _check_budget(name: str, digits: int) -> Checked:
 def _judge_closing(source: str, claims: BudgetClaims, digits: int) -> Judgement:
     """The value computed is the decibels to spare on the tightest criterion."""
     worst = tightest(claims.budget, claims.table)
-    spare = Decimal(repr(justified(worst.slack, UNITS["dB"])))
+    spare = as_result(worst.slack, UNITS["dB"], worst.line.spread.kind)
     return Judgement(
         source,
         "the link closes" if claims.closes else "the link does not close",
         "at least 0 dB to spare" if claims.closes else "under 0 dB to spare",
-        Result(spare, worst.line.spread.kind).rounded(digits),
+        spare.rounded(digits),
         Verdict.AGREES if worst.met == claims.closes else Verdict.DISAGREES,
         f"At its tightest, {worst}.",
     )

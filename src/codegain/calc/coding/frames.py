@@ -12,6 +12,7 @@ from codegain.schemes.frames.reception import Frames
 from codegain.support.report import Report, Row
 
 _MOST_DISPLAYED = 50
+_COLUMNS = ("frame", "symbol", "polarity", "status", "corrections", "lost")
 
 
 @dataclass
@@ -49,9 +50,8 @@ class FrameCounts:
         listed = zip(*map(np.ndarray.tolist, columns), strict=True)
         for index, (start, inverted, good, corrections, missed) in enumerate(listed):
             if missed:
-                blank = dict.fromkeys(("symbol", "polarity"))
-                gap: Row = {"status": "missed", "corrections": None, "lost": missed}
-                self.rows.append({"frame": number, **blank, **gap})
+                gap: Row = {"frame": number, "status": "missed", "lost": missed}
+                self.rows.append(dict.fromkeys(_COLUMNS) | gap)
             row: Row = {
                 "frame": number + missed,
                 "symbol": start + 1,
@@ -84,4 +84,7 @@ class FrameCounts:
             display.insert(0, Report(self.rows))
         elif self.rows:
             summary.notes.append("--each shows a row for each frame, as do CSV and JSON.")
-        return Report(self.rows, [*own, *notes], display=display, ok=self.ok)
+        report = Report(self.rows, [*own, *notes], display=display, ok=self.ok)
+        if not self.rows:
+            report.shown = [*_COLUMNS, "output"] if self.show else _COLUMNS
+        return report
