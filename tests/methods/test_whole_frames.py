@@ -35,3 +35,24 @@ def test_interleaved_words_fail_somewhere_between_apart_and_together(codegain):
 def test_the_concatenated_code_loses_one_frame_in_1e5_at_about_two_and_a_half_decibels(codegain):
     (row,) = codegain.rows("required ccsds-concatenated --wer 1e-5 --word-bits 8920")
     assert row["ebn0_low"] < 2.5 < row["ebn0_high"] < row["ebn0_low"] + 0.1
+
+
+def test_a_turbo_word_with_a_few_wrong_bits_may_spare_short_frames(codegain):
+    line = "ber ccsds-turbo:1784,rate=1/2 --ebn0 1.6"
+    (word,), (short,) = codegain.rows(line), codegain.rows(f"{line} --word-bits 223")
+    assert (short["wer"], short["wer_kind"]) == (word["wer"], "approximation")
+    assert short["wer_low"] == pytest.approx(word["wer_low"] / 8, rel=0.02, abs=0)
+    assert codegain.rows(f"{line} --word-bits 8920")[0]["wer_kind"] == "simulated"
+
+
+def test_short_frames_over_a_turbo_code_need_no_more_than_its_words(codegain):
+    line = "required ccsds-turbo:1784,rate=1/2 --wer"
+    (short,) = codegain.rows(f"{line} 1e-3 --word-bits 223")
+    most, least = (codegain.rows(f"{line} {target}")[0]["ebn0_db"] for target in (1e-3, 8e-3))
+    assert (short["ebn0_low"], short["ebn0_db"], short["kind"]) == (least, most, "approximation")
+
+
+def test_frames_on_a_noisy_carrier_come_from_the_curve_and_not_from_its_limit(codegain):
+    line = "ber ccsds-ldpc:7136 --ebn0 4.1 --channel carrier:loop_snr_db=24 --method averaged"
+    (word,), (frame,) = codegain.rows(line), codegain.rows(f"{line} --word-bits 14272")
+    assert word["wer"] < frame["wer"] <= 2 * word["wer"] < 1e-4

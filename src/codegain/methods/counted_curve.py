@@ -76,6 +76,8 @@ class Ceiling(Method):
 
     code: CodeFacts
     points: Points
+    published: Tabulated | None
+    """Its word error rate limits the other rates too, and those at any stronger signal."""
     name = "stored-limit"
     summary = "the upper limit, at 95% confidence, that the nearest stored simulation sets"
 
@@ -87,7 +89,14 @@ class Ceiling(Method):
         below = [each for each in points if each.ebn0_db <= ebn0_db]
         if not (below and is_own_word(measure, self.code)):
             return Declined("it has no data on this rate here")
-        return upper_limit(max(each.high for each in points[len(below) - 1 :][:2]), self.summary)
+        high = max(each.high for each in points[len(below) - 1 :][:2])
+        words = self.published.curves["wer"] if self.published else ()
+        if self.published and ebn0_db >= words[0].ebn0_db:
+            rate = float(interpolate(words, min(ebn0_db, words[-1].ebn0_db)))
+            if rate < high:
+                method = f"no higher than the word error rate {self.published.summary}"
+                return upper_limit(rate, method)
+        return upper_limit(high, self.summary)
 
     def required(
         self, measure: Measure, channel: Channel, target: Fraction, digits: int
@@ -96,7 +105,7 @@ class Ceiling(Method):
 
 
 def counted_methods(
-    code: CodeFacts, points: Points, origin: str, floor: Floor | None = None
+    code: CodeFacts, points: Points, origin: str, floor: Floor | None, published: Tabulated | None
 ) -> list[Method]:
     """The stored curves, the estimate below them, and the limit that holds elsewhere."""
     seen: dict[Event, list[Knot]] = {}
@@ -110,7 +119,7 @@ def counted_methods(
         inside.append(counted[-1])
         # Undetected errors are a growing share of the others as a floor nears, by no known law.
         lawless = floor is not None and event == "undetected"
-        past = [] if lawless else list(continued(counted, floor and partial(floor, event)))
+        past = [] if lawless else list(_continued(counted, floor and partial(floor, event)))
         lowest = counted[-1].value / 10**ESTIMATED_DECADES
         seen[event] = [Knot(x, Decimal(value)) for x, value, _, _ in inside]
         further = [Knot(x, Decimal(value)) for x, value, _, _ in past if value >= lowest]
@@ -122,11 +131,11 @@ def counted_methods(
     return [
         Banded(code, seen, f"interpolated in {origin}", lows=lows, highs=highs),
         Estimated(code, estimated, below, lows=lows, highs=highs, measured=seen),
-        Ceiling(code, points),
+        Ceiling(code, points, published),
     ]
 
 
-def continued(
+def _continued(
     points: Sequence[Counted], floor: Callable[[float], float] | None = None
 ) -> Iterator[Counted]:
     """Past the last point, until even the interval's high end is below what may be estimated."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.methods.tabulated import deepest
+from codegain.methods.whole_frames import WholeFrames
 from codegain.model.channel import AWGN, Channel
 from codegain.model.method import Declined, insist
 from codegain.model.point import Measure, Point
@@ -102,7 +103,9 @@ def point_cost(scheme: Scheme, measure: Measure, quiet: Channel) -> float:
 def _published(scheme: Scheme, measure: Measure, quiet: Channel) -> dict[float, float]:
     if scheme.seen(quiet) != AWGN:
         return {}
-    return {knot.ebn0_db: float(knot.rate) for knot in deepest(scheme.methods, measure)}
+    frames = (each.knots(measure) for each in scheme.methods if isinstance(each, WholeFrames))
+    knots = deepest(scheme.methods, measure) or next(frames, ())
+    return {knot.ebn0_db: float(knot.rate) for knot in knots}
 
 
 def _measured(

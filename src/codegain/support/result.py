@@ -57,7 +57,8 @@ class Result(AsNumber):
     """A value with its kind, its method and its uncertainty.
 
     A ``Decimal`` value carries only justified digits; an ``int`` or a ``Fraction`` is exact.
-    ``low`` and ``high`` enclose a simulated value with 95% confidence.
+    ``low`` and ``high`` enclose a simulated value with 95% confidence, or give the likely range of
+    an approximation.
 
     It equals a number that has its value, but another ``Result`` only if every field is the same.
 
@@ -95,6 +96,13 @@ class Result(AsNumber):
             return self
         return replace(self, value=round_to(self.value, digits))
 
+    @property
+    def interval(self) -> tuple[float, float]:
+        """``low`` and ``high``; without them, the value at both ends."""
+        if self.low is None or self.high is None:
+            return float(self), float(self)
+        return self.low, self.high
+
     def interval_cells(self, name: str) -> dict[str, Decimal]:
         """The columns ``name_low`` and ``name_high``, if there is an interval."""
         if self.low is None or self.high is None:
@@ -131,11 +139,17 @@ def difference(first: Result | None, second: Result | None, digits: int) -> Resu
     value = context(digits).plus(exact.quantize(exact.subtract(*terms), place))
     if first.high is None and second.high is None:
         return Result(value, least_sure([first.kind, second.kind.negated]))
-    (low, high), (least, most) = _interval(first), _interval(second)
-    return Result(value, Kind.SIMULATED, low=low - most, high=high - least)
+    (low, high), (least, most) = first.interval, second.interval
+    estimated = any(x.high is not None and x.kind is Kind.APPROXIMATION for x in (first, second))
+    kind = Kind.APPROXIMATION if estimated else Kind.SIMULATED
+    return Result(value, kind, low=low - most, high=high - least)
 
 
-def _interval(result: Result) -> tuple[float, float]:
-    if result.low is None or result.high is None:
-        return float(result), float(result)
-    return result.low, result.high
+def interval_words(level: Result) -> str:
+    """For the end of a note on a level in dB. Only a count of errors gives a confidence."""
+    if level.high is None:
+        return ""
+    name = "interval" if level.kind is Kind.APPROXIMATION else "95% interval"
+    if level.high == math.inf:
+        return f" ({name} from {level.low:.2f} dB, with no upper end)"
+    return f" ({name} {level.low:.2f} to {level.high:.2f} dB)"

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from simulated_curves import FURTHER, SCHEMES, SURELY_REACHED, measure
 
+from codegain import required
 from codegain.formulas.waterfall import Continuation
 from codegain.methods.tabulated import interpolate
 from codegain.model.registry import parse_scheme
@@ -138,3 +139,14 @@ def test_the_estimate_ends_two_decades_below_the_last_point(codegain):
 def test_with_no_error_seen_there_is_only_a_limit(codegain):
     (row,) = codegain.rows("ber ccsds-ldpc:7136 --ebn0 3.7")
     assert (row["wer_kind"], row["undetected_kind"]) == ("simulated", "upper-bound")
+
+
+def test_no_limit_lies_above_the_published_word_error_rate(codegain):
+    on_it, past_it = codegain.rows("ber ccsds-ldpc:1024,rate=1/2 --ebn0 2.25,3")
+    assert (on_it["wer"], on_it["ber"], on_it["undetected"]) == (1.04e-8, 1.1e-8, 1.1e-8)
+    assert (past_it["wer"], past_it["wer_kind"]) == (9.9e-10, "upper-bound")
+
+
+def test_what_is_derived_from_an_estimate_is_not_called_simulated():
+    (row,) = required("ccsds-ldpc:7136", wer=1e-5).rows
+    assert row["gain_db"].kind == row["shannon_gap_db"].kind == "approximation"

@@ -13,6 +13,7 @@ from codegain.link.sheet import Sheet
 from codegain.link.spread import Spread, derive
 from codegain.model.facts import CodeFacts
 from codegain.model.scheme import Scheme
+from codegain.support.result import interval_words
 
 
 def data_margin(sheet: Sheet, pt_n0: Spread) -> None:
@@ -96,10 +97,7 @@ def required_source(budget: Budget) -> str:
     needed = threshold.ebn0_db
     if threshold.binds and len(budget.targets) > 1:
         target += f", of which {threshold.binds[0].event} binds"
-    source = f"{scheme} at {target}, {needed.kind}: {needed.method}"
-    if needed.low is not None and needed.high is not None:
-        source += f" (95% interval {needed.low:.2f} to {needed.high:.2f} dB)"
-    return source
+    return f"{scheme} at {target}, {needed.kind}: {needed.method}{interval_words(needed)}"
 
 
 def targets_words(budget: Budget) -> str:

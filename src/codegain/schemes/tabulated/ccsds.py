@@ -30,13 +30,16 @@ _ORIGINS = {
 
 def curve_methods(code: CodeFacts, standard: str) -> list[Method]:
     """The instant answers for a code, whose name in full is ``standard``. Published ones lead."""
-    methods = [*_published_methods(code, standard), *_simulated_methods(code, standard)]
-    if not methods:
+    if (entry := simulated().get(standard)) is None:
         return []
+    published, lightest = _published_curves(code, standard), floor(code, standard)
+    origin = f"codegain's stored simulation ({entry['decoder']}, seed {entry['seed']})"
+    counted = counted_methods(code, stored_points(code, standard), origin, lightest, published)
+    methods = [published, *counted] if published else counted
     methods = [
         replace(each, others=methods) if isinstance(each, Tabulated) else each for each in methods
     ]
-    return [*methods, WholeFrames(code, methods)]
+    return [*methods, WholeFrames(code, methods, accepts_wrong_words=lightest is not None)]
 
 
 def stored_points(code: CodeFacts, standard: str) -> dict[Event, list[Counted]]:
@@ -72,23 +75,16 @@ def floor(code: CodeFacts, standard: str) -> Floor | None:
     return rate
 
 
-def _simulated_methods(code: CodeFacts, standard: str) -> list[Method]:
-    if (entry := simulated().get(standard)) is None:
-        return []
-    origin = f"codegain's stored simulation ({entry['decoder']}, seed {entry['seed']})"
-    return counted_methods(code, stored_points(code, standard), origin, floor(code, standard))
-
-
-def _published_methods(code: CodeFacts, standard: str) -> list[Method]:
+def _published_curves(code: CodeFacts, standard: str) -> Tabulated | None:
     if (entry := _published().get(standard)) is None:
-        return []
+        return None
     curves = {
         event: [Knot(float(x), Decimal(rate)) for x, rate in entry[event]]
         for event in EVENTS
         if event in entry
     }
     origin = _ORIGINS[standard.partition(":")[0]].format(**entry)
-    return [Tabulated(code, curves, f"interpolated in {origin}")]
+    return Tabulated(code, curves, f"interpolated in {origin}")
 
 
 @cache
