@@ -40,6 +40,7 @@ def test_the_concatenated_code_loses_one_frame_in_1e5_at_about_two_and_a_half_de
 def test_a_turbo_word_with_a_few_wrong_bits_may_spare_short_frames(codegain):
     line = "ber ccsds-turbo:1784,rate=1/2 --ebn0 1.6"
     (word,), (short,) = codegain.rows(line), codegain.rows(f"{line} --word-bits 223")
+    assert short["undetected_kind"] == "upper-bound"
     assert (short["wer"], short["wer_kind"]) == (word["wer"], "approximation")
     assert short["wer_low"] == pytest.approx(word["wer_low"] / 8, rel=0.02, abs=0)
     assert codegain.rows(f"{line} --word-bits 8920")[0]["wer_kind"] == "simulated"

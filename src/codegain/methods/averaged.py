@@ -2,14 +2,23 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from codegain.formulas.modulation import carrier, rates
-from codegain.methods.ideal_curve import IdealCurve, ideal_curve, point_cost, worst_rate
+from codegain.methods.averages import (
+    INTERPOLATED_TOLERANCE,
+    PHASE_MODEL,
+    TOLERANCE,
+    Average,
+    Mean,
+    over_fades,
+    over_phase_errors,
+)
+from codegain.methods.ideal_curve import IdealCurve, ideal_curve, point_cost
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.methods.tabulated import Tabulated
 from codegain.model.channel import AWGN, BPSK, BSC, Channel
@@ -21,48 +30,16 @@ from codegain.numerics.arithmetic import FLOATS
 from codegain.numerics.binomial import at_least_one
 from codegain.numerics.crossing import LADDER_DB, always_above, never_above
 from codegain.numerics.quadrature import integrate
-from codegain.support.digits import round_to
 from codegain.support.errors import NoAnswerError
 from codegain.support.result import Kind, Result
 
 MOST_DIGITS, INTERPOLATED_DIGITS = 8, 2
-_TOLERANCE, _INTERPOLATED_TOLERANCE = 1e-11, 1e-5
 _LEAST_RATE, _LEAST_SIMULATED = 1e-280, 1e-8
-_MOST_CROSSTALK_DB = 6
 _HARD_ONLY = Channel(BPSK, Rayleigh("symbol"))
 """Here only a hard decoder has more than a bound, which tells it from a soft one."""
 _SLOW_POINT = 1 / 500
 """A decoder is slow if the quickest point of its curve takes this share of a full simulation."""
 _DIRECT = Declined("its decoder is slow, and one simulation on this channel reaches the rate")
-_MODEL = "Tikhonov phase error (a recalled model)"
-
-
-class Mean(NamedTuple):
-    value: float
-    error: float
-    least: float = 0
-    most: float = math.inf
-    """The lowest and the highest value that the curve's data support."""
-    continued: float = 0
-    """The part of the value that comes from outside those data."""
-    out_of_range: str = ""
-
-
-@dataclass(frozen=True)
-class Average:
-    """``at`` takes Eb/N0 in dB."""
-
-    at: Callable[[float], Mean]
-    kind: Kind
-    method: str
-    interpolated: bool = False
-
-    def result(self, value: float, digits: int, mean: Mean) -> Result:
-        method = self.method
-        if self.interpolated:
-            share = mean.continued / mean.value
-            method += f"; {share:.0%} of the error rate comes from the continued parts"
-        return Result(round_to(value, digits), self.kind, method)
 
 
 class Averaged(Method):
@@ -138,11 +115,11 @@ class Averaged(Method):
     def _doubt(self, mean: Mean) -> Declined | None:
         if mean.out_of_range:
             return Declined(mean.out_of_range, noted=True)
-        if mean.value < mean.least * (1 - _INTERPOLATED_TOLERANCE):
+        if mean.value < mean.least * (1 - INTERPOLATED_TOLERANCE):
             return Declined(
                 f"its curve in Gaussian noise reaches down only to {mean.least:.2g}", noted=True
             )
-        if mean.value > mean.most * (1 + _INTERPOLATED_TOLERANCE):
+        if mean.value > mean.most * (1 + INTERPOLATED_TOLERANCE):
             return Declined(
                 f"its curve in Gaussian noise reaches up only to {mean.most:.2g}", noted=True
             )
@@ -153,11 +130,7 @@ class Averaged(Method):
 
     def _choose(self, measure: Measure, channel: Channel, enough: float) -> Average | Declined:
         scheme, medium = self._scheme, channel.medium
-        own_words = measure.word_bits in (
-            None,
-            1,
-            scheme.code.block_bits and scheme.code.block_bits[1],
-        )
+        own_words = measure.word_bits == 1 or measure.counts_words_of(scheme.code)
         if medium.memoryless and not (own_words and self._is_uncoded):
             return self._mean_decisions(measure, channel)
         if isinstance(medium, NoisyCarrier):
@@ -174,9 +147,9 @@ class Averaged(Method):
             return curve
         if isinstance(medium, NoisyCarrier):
             crosstalk = float(scheme.code_rate) * carrier.crosstalk(channel.modulation)
-            return _high_rate(curve, medium.tracking(channel.modulation), measure, crosstalk)
+            return over_phase_errors(curve, medium.tracking(channel.modulation), measure, crosstalk)
         assert isinstance(medium, Rayleigh)
-        return _faded(curve, medium)
+        return over_fades(curve, medium)
 
     def _turned(
         self, measure: Measure, channel: Channel, medium: NoisyCarrier
@@ -184,7 +157,7 @@ class Averaged(Method):
         """With no code, the rate at each phase error is known exactly, past a right angle too."""
         block = self._scheme.code.block_bits
         assert block is not None
-        bits = 1 if measure.event == "ber" else measure.word_bits or block[1]
+        bits = measure.bits(block[1])
         by_bit = bits == 1 or block[1] == 1
         count, rest = divmod(bits, 1 if by_bit else block[1])
         if rest:
@@ -194,7 +167,7 @@ class Averaged(Method):
             return error if count == 1 else at_least_one(FLOATS, count, error.clip(0, 1 - 1e-16))
 
         at = self._over_phases(channel, medium, lambda error: rate(error(by_bit)))
-        return Average(at, Kind.EXACT, f"the rate at each phase, averaged over {_MODEL}")
+        return Average(at, Kind.EXACT, f"the rate at each phase, averaged over {PHASE_MODEL}")
 
     def _turned_code(
         self, measure: Measure, channel: Channel, medium: NoisyCarrier
@@ -212,7 +185,7 @@ class Averaged(Method):
             found = FLOATS.number(coded.curve(measure, Point(BSC, "p", p)))
             return found * error(True) / p if whole and measure.event == "ber" else found
 
-        method = f"{formula.method}; averaged over {_MODEL} that lasts for a word"
+        method = f"{formula.method}; averaged over {PHASE_MODEL} that lasts for a word"
         kind = Kind.APPROXIMATION if whole and measure != Measure("wer") else formula.kind
         return Average(self._over_phases(channel, medium, rate), kind, method)
 
@@ -228,7 +201,7 @@ class Averaged(Method):
             assert steady is not None
             assert isinstance(medium, Rayleigh)
             curve = IdealCurve(lambda x: steady(FLOATS, rate * 10 ** (x / 10)), Kind.EXACT, "")
-            decisions = _faded(curve, medium).at
+            decisions = over_fades(curve, medium).at
 
         def at(ebn0_db: float) -> Mean:
             p, error, *_ = decisions(ebn0_db)
@@ -260,7 +233,7 @@ class Averaged(Method):
                 found = rate(lambda bits: carrier.turned_error(modulation, esn0, phases, bits=bits))
                 return found * loop.density(phases)
 
-            return Mean(*integrate(integrand, loop.edges_at(esn0), _TOLERANCE))
+            return Mean(*integrate(integrand, loop.edges_at(esn0), TOLERANCE))
 
         return at
 
@@ -298,81 +271,10 @@ def _digits(mean: Mean) -> int:
     return min(int(math.log10(mean.value / max(mean.error, mean.value * 1e-15))) - 1, MOST_DIGITS)
 
 
-def _mean(
-    curve: IdealCurve,
-    levels: Callable[[Any], Any],
-    density: Callable[[Any], Any],
-    edges: list[float],
-) -> Mean:
-    """The mean of the curve, where ``levels`` gives Eb/N0 in dB in each state."""
-
-    def weighted(x: Any) -> Any:
-        return curve.rates(levels(x)) * density(x)
-
-    if not curve.interpolated:
-        return Mean(*integrate(weighted, edges, _TOLERANCE))
-
-    def outside(x: Any) -> Any:
-        return weighted(x) * ((levels(x) < curve.span_db[0]) | (levels(x) > curve.span_db[1]))
-
-    value, error = integrate(weighted, edges, _INTERPOLATED_TOLERANCE)
-    continued, _ = integrate(outside, edges, _INTERPOLATED_TOLERANCE)
-    return Mean(value, error, curve.least, curve.most, continued)
-
-
-def _faded(curve: IdealCurve, medium: Rayleigh) -> Average:
-    fade, per_neper = medium.fade, 10 / math.log(10)
-
-    def at(ebn0_db: float) -> Mean:
-        edges = fade.log_gain_edges(ebn0_db / per_neper)
-        return _mean(curve, lambda u: ebn0_db + per_neper * u, fade.log_gain_density, edges)
-
-    method = f"{curve.method}; averaged over a fade that lasts for a word"
-    return Average(at, curve.kind, method, curve.interpolated)
-
-
 def _crosstalk_is_noise(scheme: Scheme) -> bool:
     """Whether the other rail is weak beside the noise, and simulation is no way out."""
     published = any(isinstance(each, Tabulated) for each in scheme.methods)
     return published and scheme.modulation.bpsk_per_bit and scheme.code_rate <= Fraction(1, 2)
-
-
-def _high_rate(
-    curve: IdealCurve, loop: carrier.Loop, measure: Measure, crosstalk: float
-) -> Average:
-    """The curve at Eb/N0 cos^2 phi. Past a right angle the word is inverted, and taken as lost.
-
-    The other rail adds a power of ``crosstalk`` Eb sin^2 phi, which is taken as Gaussian noise.
-    """
-    right = math.pi / max(loop.locks, 2)
-    lost = 0.0
-    if loop.locks == 1:
-        past = [right, *(edge for edge in loop.edges if edge > right)]
-        lost = worst_rate(measure) * integrate(loop.density, past, _TOLERANCE)[0]
-
-    def at(ebn0_db: float) -> Mean:
-        def levels(phases: Any) -> Any:
-            noise = 1 + 2 * crosstalk * 10 ** (ebn0_db / 10) * FLOATS.sin(phases) ** 2
-            return ebn0_db + 10 * FLOATS.log(FLOATS.cos(phases) ** 2 / noise) / math.log(10)
-
-        near = (
-            math.acos(x) for step in range(-40, 41, 5) if (x := 10 ** ((step - ebn0_db) / 20)) < 1
-        )
-        edges = sorted({*(edge for edge in (*loop.edges, *near) if edge < right), right})
-        mean = _mean(curve, levels, loop.density, edges)
-        if crosstalk and ebn0_db > _MOST_CROSSTALK_DB:
-            why = f"the other rail is taken as noise only up to {_MOST_CROSSTALK_DB} dB of Eb/N0"
-            return mean._replace(value=mean.value + lost, out_of_range=why)
-        return mean._replace(value=mean.value + lost)
-
-    method = f"{curve.method}; averaged over {_MODEL} that lasts for a word"
-    if crosstalk:
-        method += ", with the other rail taken as noise"
-    average = Average(at, curve.kind, method, curve.interpolated)
-    if loop.locks > 1:
-        return average
-    method += f", with a rate of {worst_rate(measure):g} past 90 degrees"
-    return replace(average, kind=Kind.APPROXIMATION, method=method)
 
 
 GENERAL_METHODS.add(Averaged.name, _UnlessSlow)

@@ -17,7 +17,6 @@ from codegain.methods.tabulated import (
     crossing,
     ebn0_db_of,
     interpolate,
-    is_own_word,
 )
 from codegain.model.channel import AWGN, Channel
 from codegain.model.facts import CodeFacts
@@ -87,7 +86,7 @@ class Ceiling(Method):
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
         ebn0_db, points = ebn0_db_of(point, self.code), self.points[measure.event]
         below = [each for each in points if each.ebn0_db <= ebn0_db]
-        if not (below and is_own_word(measure, self.code)):
+        if not (below and measure.counts_words_of(self.code)):
             return Declined("it has no data on this rate here")
         high = max(each.high for each in points[len(below) - 1 :][:2])
         words = self.published.curves["wer"] if self.published else ()

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
-from codegain.methods.averaged import Average, Averaged
+from codegain.methods.averaged import Averaged
+from codegain.methods.averages import Average
 from codegain.model.channel import BPSK, Channel, Modulation
 from codegain.model.media import NoisyCarrier
 from codegain.model.method import Declined, insist

@@ -103,7 +103,7 @@ class Tabulated(Method):
         return Result(value, Kind.TABULATED, self.summary)
 
     def knots(self, measure: Measure) -> Sequence[Knot]:
-        return self.curves.get(measure.event, ()) if is_own_word(measure, self.code) else ()
+        return self.curves.get(measure.event, ()) if measure.counts_words_of(self.code) else ()
 
     def _refusal(self, measure: Measure, error: OutsideDataError) -> Declined:
         if self.others and deepest([self, *self.others], measure) is not self.knots(measure):
@@ -127,10 +127,6 @@ def ebn0_db_of(point: Point, code: CodeFacts) -> float:
     if point.axis == "esn0_db":
         return float(point.value) - 10 * math.log10(code.rate * point.split)
     return float(point.value)
-
-
-def is_own_word(measure: Measure, code: CodeFacts) -> bool:
-    return measure.word_bits in (None, code.block_bits and code.block_bits[1])
 
 
 def deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:

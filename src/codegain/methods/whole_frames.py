@@ -7,6 +7,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from codegain.formulas.word_sizes import overlapped_blocks
 from codegain.methods.sampling import upper_limit
 from codegain.methods.tabulated import Knot, deepest
 from codegain.model.channel import Channel
@@ -68,9 +69,10 @@ class WholeFrames(Method):
         return channel.medium.memoryless and any(x.written_for(channel) for x in self._sources)
 
     def rate(self, measure: Measure, point: Point, digits: int) -> Result | Declined:
-        if not (bits := _frame_bits(measure)):
+        if not (bits := measure.word_bits) or measure.event == "ber":
             return _OTHER_MEASURE
-        word = first_answer(self._sources, point.channel, lambda m: m.rate(_WORD, point, digits))
+        own = Measure(measure.event)
+        word = first_answer(self._sources, point.channel, lambda m: m.rate(own, point, digits))
         if isinstance(word, Declined):
             return word
         safe, best = self._cases(bits)
@@ -78,6 +80,10 @@ class WholeFrames(Method):
         low, high = word.interval
         low, high = best.frame_rate(low), safe.frame_rate(high)
         bound = word.kind is Kind.UPPER_BOUND
+        if measure.event == "undetected":  # Another word of the frame may fail, and reveal it.
+            if word.kind is Kind.APPROXIMATION:
+                return _OTHER_MEASURE
+            bound = True
         if word.high is None and (bound or safe == best):
             rounded = context(_shown(word), ROUND_CEILING if bound else ROUND_HALF_EVEN)
             return Result(rounded.plus(Decimal(f"{value:.9g}")), word.kind, method)
@@ -125,7 +131,7 @@ class WholeFrames(Method):
     def _cases(self, bits: int) -> tuple[_Exposure, _Exposure]:
         """The safe case and the best, on average over the places at which a frame can start."""
         size = self._block_bits
-        touched = (bits + size - math.gcd(bits, size)) / size
+        touched = float(overlapped_blocks(bits, size))
         fewest = bits / size if self._accepts_wrong_words else touched
         return _Exposure(touched, self._depth), _Exposure(fewest, 1)
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, get_args
 
 from codegain.model.channel import Axis, Channel, parse_channel
+from codegain.model.facts import CodeFacts
 from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.decibels import from_db
 from codegain.support.errors import InputError
@@ -32,6 +33,14 @@ class Measure:
 
     event: Event
     word_bits: int | None = None
+
+    def bits(self, own_word: int) -> int:
+        """The information bits in what is counted, given those in the code's own word."""
+        return 1 if self.event == "ber" else self.word_bits or own_word
+
+    def counts_words_of(self, code: CodeFacts) -> bool:
+        """Whether its words are the code's own."""
+        return self.word_bits in (None, code.block_bits and code.block_bits[1])
 
     def __str__(self) -> str:
         return "undetected error rate" if self.event == "undetected" else self.event

@@ -97,10 +97,14 @@ def preset(name: str, expansion: str, summary: str) -> Preset:
     """A name that stands for one scheme of another family. It takes that scheme's keys."""
 
     def build(spec: Spec) -> Scheme:
-        expanded = Spec.parse(expansion).with_keys(**spec.take(*spec.keys))
-        return replace(build_scheme(replace(expanded, text=spec.text)), spec=spec)
+        return build_as(spec, Spec.parse(expansion).with_keys(**spec.take(*spec.keys)))
 
     return Preset(name, name, f"{summary} ({expansion})", build)
+
+
+def build_as(spec: Spec, expansion: Spec) -> Scheme:
+    """The scheme of ``expansion``, under the name that the user typed."""
+    return replace(build_scheme(replace(expansion, text=spec.text)), spec=spec)
 
 
 def parse_scheme(text: SchemeLike, matrix: Matrix | None = None) -> Scheme:

@@ -6,8 +6,9 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeVar, overload
 
+from codegain.model.parameters import Real
 from codegain.support.errors import CodegainError, InputError, quoted, unknown_name
 from codegain.support.files import read_bytes
 from codegain.support.parsing import parse_integer, parse_number
@@ -15,6 +16,8 @@ from codegain.support.parsing import parse_integer, parse_number
 CONCATENATION = "outer+inner"
 MODULATED = "code+modulation"
 _MOST_HASHED_BYTES = 100_000_000
+
+Word = TypeVar("Word", bound=str)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,12 +125,21 @@ class Spec:
         text = self.get(key)
         return None if text is None else parse_number(f"{self.family}: {key}", text)
 
-    def choice(self, key: str, choices: Sequence[str]) -> str:
+    def real(
+        self, key: str, default: object, low: int | Fraction, high: int | Fraction
+    ) -> Fraction:
+        return Real(f"{self.family}: {key}", "", low, high).parse(self.get(key) or default)
+
+    def flag(self, key: str, *, default: bool = False) -> bool:
+        """A key that is 0 or 1."""
+        return bool(self.integer(key, int(default), 0, 1))
+
+    def choice(self, key: str, choices: Sequence[Word]) -> Word:
         """One of ``choices``; the first is the default."""
         text = (self.get(key) or choices[0]).lower()
         if text not in choices:
             raise unknown_name(f"{self.family} {key}", text, choices)
-        return text
+        return choices[choices.index(text)]
 
     def choose_decoder(self, names: Sequence[str]) -> str:
         """A family with only one decoder has no key for it."""

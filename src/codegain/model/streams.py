@@ -159,11 +159,9 @@ def decode_blocks(
     watch = NoiseWatch(done=inner or (erasures and decoder.input == "hard"))
     for batch in whole_blocks(chunks, size, what, _unit(stream_bits)):
         if soft:
-            decoded = _decode_soft(decoder, batch, erasures)
-        elif decoder.input == "soft":
-            decoded = decoder.decode(1 - 2 * to_bits(batch, stream_bits).astype(np.float32))
+            decoded = decode_soft(decoder, batch, erasures=erasures)
         else:
-            decoded = decoder.decode(regroup(batch, stream_bits, m))
+            decoded = decode_hard(decoder, batch, stream_bits)
         if m == 1:
             watch.look(
                 decoder, batch if soft else regroup(batch, stream_bits, 1), decoded, soft=soft
@@ -171,7 +169,17 @@ def decode_blocks(
         yield replace(decoded, messages=regroup(decoded.messages, m, facts.symbol_bits))
 
 
-def _decode_soft(decoder: Decoder, values: NDArray[np.float32], erasures: bool) -> Decoded:
+def decode_hard(decoder: Decoder, symbols: Symbols, symbol_bits: int = 1) -> Decoded:
+    """A batch of hard decisions, through a decoder of either input."""
+    if decoder.input == "soft":
+        return decoder.decode(1 - 2 * to_bits(symbols, symbol_bits).astype(np.float32))
+    return decoder.decode(regroup(symbols, symbol_bits, decoder.code.symbol_bits))
+
+
+def decode_soft(
+    decoder: Decoder, values: NDArray[np.float32], *, erasures: bool = False
+) -> Decoded:
+    """A batch of soft values, through a decoder of either input."""
     if decoder.input == "soft":
         values = in_range(values)
         nearest = isinstance(decoder, NearlyMaximumLikelihood)

@@ -83,7 +83,7 @@ class IrisScheme(Scheme):
         return IrisDecoder(self.code.frame, correct=self.block.radius > 0)
 
     def _formula(self, measure: Measure, _: Channel) -> ErrorFormula | None:
-        if measure.word_bits not in (None, self.block.code.block_bits[1]):
+        if not measure.counts_words_of(self.block.code):
             return None
         coded, share = (
             self.block.rates.formula(measure),

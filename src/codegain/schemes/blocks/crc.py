@@ -107,7 +107,7 @@ def build_crc(spec: Spec) -> BlockFacts:
         final = spec.integer("xorout", final, 0, ones)
     except InputError as error:
         raise InputError(". ".join([str(error), *degree_notes(generator)])) from None
-    reflected = bool(spec.integer("reflect", int(reflected), 0, 1))
+    reflected = spec.flag("reflect", default=reflected)
     return CrcFacts(spec.text, CrcModel(generator, initial, final, reflected), length)
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from codegain.formulas.word_sizes import any_part_wrong
 from codegain.methods.formula import ClosedForm
 from codegain.model.channel import Channel
 from codegain.model.media import BEC
@@ -32,10 +33,8 @@ def _reach(scheme: Scheme, code: BlockFacts) -> int | None:
     if isinstance(decoder, ErasureDecoder) or decoder.input == "soft" or code.q > 2:
         return None
     # It tries all zeros and then all ones, so one trial has at most half the erasures wrong.
-    corrects, reach = (
-        decoder.guarantee.corrects,
-        decoder.guarantee.corrects + decoder.guarantee.detects,
-    )
+    corrects = decoder.guarantee.corrects
+    reach = corrects + decoder.guarantee.detects
     return reach if reach // 2 <= corrects else None
 
 
@@ -62,7 +61,7 @@ def _formula(scheme: Scheme, measure: Measure, _: Channel) -> ErrorFormula | Non
         p = ar.number(point.value)
         if measure.event == "undetected":
             return 0 * p
-        erased = p * ar.total((1 - p) ** bit for bit in range(code.symbol_bits))
+        erased = any_part_wrong(ar, p, code.symbol_bits)
         if measure.event == "ber":  # This bit is lost, and enough other symbols; a guess is made.
             return p / 2 * binomial_tail(ar, code.n - 1, reach, erased)
         failed = binomial_tail(ar, code.n, reach + 1, erased)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from codegain.model.facts import CodeFacts
 from codegain.model.spec import Spec
 from codegain.schemes.blocks.census import Census, Filed, checked
-from codegain.support.errors import InputError, TooLargeError
+from codegain.support.errors import InputError, TooLargeError, located
 from codegain.support.report import Row
 
 if TYPE_CHECKING:
@@ -72,10 +72,8 @@ class BlockFacts(CodeFacts):
         if (code := self.binary_code()) is None:
             raise InputError(f"{spec.family} has no generator matrix to check weights= against")
         counts = read_weights(spec.depend_on(path))
-        try:
+        with located(path):
             self.filed = Filed(path, *checked(counts, code), last=max(counts))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
         least = self.filed.distance
         if least < self.distance_bound() or self.distance not in (None, least):
             raise InputError(f"{path} starts at weight {least}, but {self.known_distance}")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from codegain.model.spec import Matrix, Spec
 from codegain.schemes.blocks.facts import BlockFacts
-from codegain.support.errors import InputError, TooLargeError
+from codegain.support.errors import InputError, TooLargeError, located
 
 if TYPE_CHECKING:
     from codegain.codes.binary_map import Bits
@@ -90,10 +90,8 @@ def _facts(spec: Spec, path: str, matrix: Bits, by_checks: bool, notes: list[str
         raise InputError(
             f"{path}: a generator matrix must have fewer rows than columns, got {rows} by {n}"
         )
-    try:
+    with located(path):
         code = (LinearCode.from_checks if by_checks else LinearCode.from_generator)(matrix)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     if not 0 < code.k < n:
         raise InputError(f"{path}: the checks must have a rank from 1 to {n - 1}, got {n - code.k}")
     construction = (

@@ -4,11 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
+from codegain.formulas.word_sizes import accepted_yet_wrong, in_any_block
 from codegain.model.method import ErrorFormula
 from codegain.model.point import Measure
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.schemes.blocks.rates import BlockRates, SymbolFormula
-from codegain.schemes.blocks.word_sizes import accepted_yet_wrong, in_any_block
 from codegain.support.result import Kind
 
 

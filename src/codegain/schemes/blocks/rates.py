@@ -9,20 +9,21 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from codegain.formulas import long_codes
-from codegain.model.facts import CodeFacts
-from codegain.model.method import ErrorFormula
-from codegain.model.point import Event, Measure, Point
-from codegain.numerics.arithmetic import FLOATS, Arithmetic, Number
-from codegain.numerics.binomial import binomial_tail, binomials, pattern_sum
-from codegain.schemes.blocks import bit_patterns, ranges
-from codegain.schemes.blocks.counts import PatternCounts
-from codegain.schemes.blocks.weights import NEEDED
-from codegain.schemes.blocks.word_sizes import (
+from codegain.formulas.word_sizes import (
     accepted_yet_wrong,
+    any_part_wrong,
     in_any_block,
     overlapped_blocks,
     piece_sizes,
 )
+from codegain.model.facts import CodeFacts
+from codegain.model.method import ErrorFormula
+from codegain.model.point import Event, Measure, Point
+from codegain.numerics.arithmetic import Arithmetic, Number
+from codegain.numerics.binomial import binomial_tail, binomials, pattern_sum
+from codegain.schemes.blocks import bit_patterns, ranges
+from codegain.schemes.blocks.counts import PatternCounts
+from codegain.schemes.blocks.weights import NEEDED
 from codegain.support.result import Kind, least_sure
 
 if TYPE_CHECKING:
@@ -63,18 +64,14 @@ class SymbolFormula:
 
         def compute(ar: Arithmetic, point: Point) -> Number:
             each, bit = (point.decision_error(ar, code.rate, bits=bits) for bits in (False, True))
-            return self.compute(ar, _any_wrong(ar, each, code.symbol_bits // modulation_bits), bit)
+            return self.compute(
+                ar, any_part_wrong(ar, each, code.symbol_bits // modulation_bits), bit
+            )
 
         return ErrorFormula(compute, self.kind, self.method, self.estimates_bound)
 
     def from_bit_error(self, ar: Arithmetic, p: Number, symbol_bits: int) -> Number:
-        return self.compute(ar, _any_wrong(ar, p, symbol_bits), p)
-
-
-def _any_wrong(ar: Arithmetic, p: Number, parts: int) -> Number:
-    """The chance that a symbol is wrong, summed over which of its parts is the first to be."""
-    wrong = p * ar.total((1 - p) ** part for part in range(parts))
-    return ar.minimum(wrong, 1) if ar is FLOATS else wrong  # Rounding can lift a double past 1.
+        return self.compute(ar, any_part_wrong(ar, p, symbol_bits), p)
 
 
 class BlockRates:
@@ -124,7 +121,7 @@ class BlockRates:
 
     def _choose(self, measure: Measure) -> SymbolFormula:
         code = self.code
-        if measure.event != "ber" and measure.word_bits not in (None, code.block_bits[1]):
+        if measure.event != "ber" and not measure.counts_words_of(code):
             return self._other_words(measure)
         if not self._bounded:
             method = f"the chance of more than the {self.radius} errors that are always corrected"

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from codegain.formulas.word_sizes import overlapped_blocks
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.model.method import Declined, Method
 from codegain.model.point import Measure
@@ -17,7 +18,6 @@ from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.blocks.ml_bounds import TANGENTIAL_LENGTHS, Rivals, ml_bounds
 from codegain.schemes.blocks.scheme import BlockScheme
 from codegain.schemes.blocks.weights import NEEDED
-from codegain.schemes.blocks.word_sizes import overlapped_blocks
 from codegain.support.errors import InputError, TooLargeError
 
 if TYPE_CHECKING:
@@ -107,14 +107,14 @@ class MaximumLikelihood(BlockScheme):
 
 def measure_blocks(code: BlockFacts, measure: Measure) -> Fraction:
     """How many blocks the bit or the word of a measure overlaps, on average."""
-    return overlapped_blocks(_bits(code, measure), code.k)
+    return overlapped_blocks(measure.bits(code.k), code.k)
 
 
 def rivals_of(scheme: BlockScheme, measure: Measure) -> Rivals:
     """All the words of the code."""
     code, counts = scheme.code, scheme.counts
     blocks = measure_blocks(code, measure)
-    share = _bits(code, measure) / (blocks * code.k)
+    share = measure.bits(code.k) / (blocks * code.k)
     by_bits = share < 1 and (code.systematic or scheme.weights.counts_message_bits)
     spectrum = counts.information_spectrum if by_bits else counts.spectrum
     if spectrum.guess and not code.binomial_weights:  # The worst places for its ones.
@@ -126,7 +126,3 @@ def rivals_of(scheme: BlockScheme, measure: Measure) -> Rivals:
         harm = {w: min(count, share * spectrum.information[w]) for w, count in harm.items()}
     scaled = {w: count / spectrum.scale for w, count in harm.items()}
     return Rivals(scaled, blocks, scheme.radius, spectrum.guess)
-
-
-def _bits(code: BlockFacts, measure: Measure) -> int:
-    return 1 if measure.event == "ber" else measure.word_bits or code.k

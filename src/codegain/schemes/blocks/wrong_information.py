@@ -15,13 +15,13 @@ import numpy as np
 from flint import fmpz_poly
 
 from codegain.formulas.long_codes import sphere_fraction
+from codegain.formulas.word_sizes import in_any_block
 from codegain.model.point import Point
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
 from codegain.numerics.binomial import at_least_one, binomial_tail, pattern_sum
 from codegain.numerics.proof import prove
 from codegain.schemes.blocks.bounded import BoundedDistance
 from codegain.schemes.blocks.rates import SymbolFormula
-from codegain.schemes.blocks.word_sizes import in_any_block
 from codegain.support.result import Kind, Result
 
 MAX_LISTED_SYMBOLS = 25_000_000

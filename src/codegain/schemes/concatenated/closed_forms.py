@@ -107,7 +107,7 @@ class Pair:
         """One inner word can spoil several symbols of an outer word."""
         outer = self.outer
         n, m, radius = outer.code.n, outer.code.symbol_bits, outer.radius
-        is_word = measure.event == "wer" and measure.word_bits in (None, outer.code.block_bits[1])
+        is_word = measure.event == "wer" and measure.counts_words_of(outer.code)
         is_bit = measure.event == "ber" and rarely_miscorrects(outer)
         if not (outer.bounded and (is_word or is_bit)) or n * m * radius > MAX_STRADDLED_SIZE:
             return None

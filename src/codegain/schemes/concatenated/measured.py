@@ -84,8 +84,7 @@ class Bursts(Sampling):
         return rate
 
     def _settles(self, measure: Measure) -> bool:
-        own_words = measure.word_bits in (None, self._outer.code.block_bits[1])
-        return own_words and measure.event != "undetected"
+        return measure.counts_words_of(self._outer.code) and measure.event != "undetected"
 
 
 class UnderStrongCode(MonteCarlo):

@@ -1,8 +1,6 @@
 """The convolutional codes of CCSDS 131.0-B, as recalled from it."""
 
-from dataclasses import replace
-
-from codegain.model.registry import build_scheme
+from codegain.model.registry import build_as
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.support.errors import InputError
@@ -34,4 +32,4 @@ def build_ccsds_conv(spec: Spec) -> Scheme:
     base = plain_spec()
     if "puncture" in keys:
         base = base.with_keys(invert=None)
-    return replace(build_scheme(replace(base.with_keys(**keys), text=spec.text)), spec=spec)
+    return build_as(spec, base.with_keys(**keys))

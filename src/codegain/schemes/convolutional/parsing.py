@@ -1,7 +1,7 @@
 """The keys of a ``conv:`` scheme."""
 
 import re
-from typing import cast
+from typing import get_args
 
 from codegain.codes.convolutional.code import ConvolutionalCode, Events, Order, build_code
 from codegain.codes.convolutional.encoder import Frame
@@ -27,13 +27,13 @@ def parse_code(spec: Spec) -> ConvolutionalCode:
     schedule = _digit_rows(spec, "schedule", "[1-9]", "generator numbers, such as 12/23/34/41")
     return build_code(
         [[_generator(text, rows) for text in row] for row in rows],
-        order=cast(Order, spec.choice("order", ("msb", "lsb"))),
+        order=spec.choice("order", get_args(Order)),
         invert=[parse_integer("conv: invert", x, 1) - 1 for x in invert.split("/")]
         if invert
         else [],
         puncture=_digit_rows(spec, "puncture", "[01]", "0s and 1s, such as 110/101"),
         schedule=schedule and [[number - 1 for number in row] for row in schedule],
-        events=cast(Events, spec.choice("events", ("first-zero", "period"))),
+        events=spec.choice("events", get_args(Events)),
         feedback=_feedback(spec),
     )
 

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from codegain.codes.convolutional.encoder import Frame
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.model.method import Method
-from codegain.model.parameters import Real
 from codegain.model.spec import Spec
 from codegain.schemes.convolutional import description
 from codegain.schemes.convolutional.parsing import parse_quantiser, termination
@@ -110,14 +109,10 @@ def _sequential_settings(spec: Spec, frame: Frame) -> dict[str, Any]:
     if (speed is None) != (buffer is None):
         raise InputError("conv: speed and buffer describe one buffer, so give both or neither")
     settings = {
-        "bias": _real(spec, "bias", 0, 1, frame.code.rate),
+        "bias": float(spec.real("bias", frame.code.rate, 0, 1)),
         "limit": spec.integer("limit", min(_DEFAULT_LIMIT, most), 1, most),
         "buffer": speed and (speed, buffer),
     }
     if spec.decoder == "fano":
-        return settings | {"delta": _real(spec, "delta", Fraction(1, 4), 64, Fraction(4))}
+        return settings | {"delta": float(spec.real("delta", 4, Fraction(1, 4), 64))}
     return settings | {"size": spec.integer("stack", 100 * frame.steps, 1, 10**9)}
-
-
-def _real(spec: Spec, key: str, low: int | Fraction, high: int, default: Fraction) -> float:
-    return float(Real(f"conv: {key}", "", low, high).parse(spec.get(key) or default))

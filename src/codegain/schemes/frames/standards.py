@@ -71,7 +71,7 @@ def with_frames(spec: Spec) -> Scheme | None:
             f"as in ccsds-rs:marker=1+ccsds-conv; got {quoted(spec.text)}"
         )
     own, command = keyed[0], spec.family in _COMMAND
-    marked = bool(own.integer("marker", 0, 0, 1))
+    marked = own.flag("marker")
     randomiser = _randomiser(own, _COMMAND_RANDOMISERS if command else TELEMETRY_RANDOMISERS)
     frame = own.integer("frame", None, 1, MAX_FRAME_BYTES)
     scheme = _bare(spec)

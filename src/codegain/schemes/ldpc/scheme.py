@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.model.method import Method
-from codegain.model.parameters import Real
 from codegain.model.scheme import Scheme
 from codegain.model.spec import Spec
 from codegain.schemes.blocks.description import describe_weights
@@ -32,8 +31,7 @@ def sum_product(spec: Spec, code: LdpcFacts) -> LdpcScheme:
 
 def min_sum(spec: Spec, code: LdpcFacts) -> LdpcScheme:
     """Reads the keys ``iterations`` and ``scale``."""
-    factor = Real(f"{spec.family}: scale", "", Fraction(1, 10), 1)
-    scale = factor.parse(spec.get("scale") or code.scale)
+    scale = spec.real("scale", code.scale, Fraction(1, 10), 1)
     return LdpcScheme(spec, code, _iterations(spec, code), float(scale))
 
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import partial
-from typing import cast, get_args
+from typing import get_args
 
 from codegain.codes.base import Code
 from codegain.codes.cyclic import CyclicCode
@@ -73,7 +73,7 @@ def cyclic_decoder(spec: Spec, facts: BlockFacts) -> BlockScheme:
             f"threshold decoding needs at least 2 orthogonal checks, but {len(checks)} was "
             f"{'given' if spec.get('checks') else 'found'} for {facts.name}"
         )
-    order = cast(Order, spec.choice("order", get_args(Order)))
+    order: Order = spec.choice("order", get_args(Order))
     decoder: CyclicDecoder
     if spec.decoder == "app":
         decoder = CyclicAppDecoder(code, checks, _app_feedback(spec, "full"), order)
@@ -192,13 +192,10 @@ def _alarm(spec: Spec, code: TappedCode) -> Alarm | None:
 
 def _majority_feedback(spec: Spec) -> bool:
     """``hard`` is the report's other name for corrected feedback, and ``received`` for none."""
-    return spec.choice("feedback", ("corrected", "none", "hard", "received")) in (
-        "corrected",
-        "hard",
-    )
+    feedback = spec.choice("feedback", ("corrected", "none", "hard", "received"))
+    return feedback in ("corrected", "hard")
 
 
 def _app_feedback(spec: Spec, default: Feedback) -> Feedback:
-    return cast(
-        Feedback, spec.choice("feedback", list(dict.fromkeys([default, *get_args(Feedback)])))
-    )
+    choices: list[Feedback] = list(dict.fromkeys([default, *get_args(Feedback)]))
+    return spec.choice("feedback", choices)

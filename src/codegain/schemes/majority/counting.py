@@ -1,6 +1,5 @@
 """Exact error rates of a short block code, from every error pattern through its decoder."""
 
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from codegain.decoders.base import Decoder
+from codegain.formulas.word_sizes import stretches
 from codegain.model.point import Measure
 from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.binomial import pattern_sum
@@ -65,19 +65,12 @@ class EveryPattern:
         total = ar.number(0)
         for start in starts:
             wrong = ar.number(0)
-            for stretch, blocks in _parts(start, size, k).items():
+            for stretch, blocks in stretches(start, size, k).items():
                 wrong = _either(
                     wrong, _any_of(pattern_sum(ar, self._spoilt(*stretch), n, p), blocks)
                 )
             total = total + wrong
         return total * ar.number(Fraction(1, len(starts)))
-
-
-def _parts(start: int, size: int, k: int) -> Counter[tuple[int, int]]:
-    """The stretches of successive blocks that a word covers, with how often each occurs."""
-    head = min(size, k - start)
-    whole, tail = divmod(size - head, k)
-    return Counter({(start, start + head): 1}) + Counter({(0, k): whole, (0, tail): int(tail > 0)})
 
 
 def _either(one: Number, other: Number) -> Number:

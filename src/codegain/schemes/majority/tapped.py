@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from codegain.codes.base import Symbols
 from codegain.codes.threshold.tapped import TappedCode
 from codegain.decoders.base import Decoded
-from codegain.decoders.soft_values import in_range
 from codegain.decoders.threshold.app import TappedAppDecoder
 from codegain.decoders.threshold.kinds import TappedDecoder
 from codegain.decoders.threshold.scaling import at_any_scale
@@ -20,7 +18,7 @@ from codegain.methods.packets import Packets
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
 from codegain.model.scheme import Scheme
-from codegain.model.streams import NoiseWatch, remark
+from codegain.model.streams import NoiseWatch, decode_hard, decode_soft
 from codegain.model.verification import Verification
 from codegain.schemes.convolutional.framing import frame_batches, unpadded
 from codegain.schemes.majority.known import KnownCode
@@ -111,8 +109,6 @@ class TappedScheme(Scheme):
 
     def decode(self, chunks: Iterable[NDArray[Any]], *, soft: bool) -> Iterator[Decoded]:
         decoder = at_any_scale(self._decoder)
-        if soft and decoder.input == "hard":
-            remark("This decoder takes hard decisions, so only the signs of the values were used.")
         watch = NoiseWatch()
         for batch in frame_batches(unpadded(chunks, self._message_bits), self._encoder.n):
             if not self._message_bits(batch.shape[1]):
@@ -120,12 +116,7 @@ class TappedScheme(Scheme):
                     f"a frame of {self.name} has two bits for each information bit and "
                     f"{2 * self._encoder.memory} more, but the last has {batch.shape[1]:,}"
                 )
-            if decoder.input == "soft":
-                decoded = decoder.decode(
-                    in_range(batch) if soft else 1 - 2 * batch.astype(np.float32)
-                )
-            else:
-                decoded = decoder.decode((batch < 0).view(np.uint8) if soft else batch)
+            decoded = decode_soft(decoder, batch) if soft else decode_hard(decoder, batch)
             watch.look(decoder, batch, decoded, soft=soft)
             yield decoded
 

@@ -13,7 +13,6 @@ from codegain.model.spec import MODULATED, Spec
 from codegain.numerics.modulation import Modulation, Shape
 from codegain.schemes.modulated.scheme import modulate, uncoded
 from codegain.support.errors import InputError, quoted
-from codegain.support.parsing import parse_integer
 
 _BINARY_ORDERS = (2, 4, 8, 16, 32, 64)
 _ORDERS = {
@@ -39,8 +38,7 @@ def _order(spec: Spec, shape: Shape) -> int:
 
 
 def _differential(spec: Spec, modulation: Modulation) -> Modulation:
-    text = spec.get("differential")
-    if text is None or not parse_integer(f"{spec.family}: differential", text, 0, 1):
+    if not spec.flag("differential"):
         return modulation
     if modulation.order > 4 or modulation.shape == "oqpsk":
         raise InputError(f"differential=1 is for bpsk, qpsk, msk and gmsk, got {quoted(spec.text)}")
@@ -78,7 +76,7 @@ def _fsk(spec: Spec) -> Modulation:
 
 
 def _gmsk(spec: Spec) -> Modulation:
-    bt = Real("gmsk: bt", "", LEAST_BT, MOST_BT).parse(spec.get("bt") or LEAST_BT)
+    bt = spec.real("bt", LEAST_BT, LEAST_BT, MOST_BT)
     equalised = spec.choice("equaliser", ("linear", "none")) == "linear"
     return _differential(spec, Modulation("msk", bt=bt, equalised=equalised))
 

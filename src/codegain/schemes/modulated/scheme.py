@@ -170,7 +170,7 @@ class Uncoded(Sent):
 
     def _formula(self, measure: Measure, channel: Channel) -> ErrorFormula | None:
         size = self.stage.bits
-        bits = 1 if measure.event == "ber" else measure.word_bits or size
+        bits = measure.bits(size)
         by_bit = bits == 1 or (self.stage.bpsk_per_bit and channel.medium.fade == STEADY)
         count, rest = divmod(bits, 1 if by_bit else size)
         symbols = Fraction(bits, size) if rest else count

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from codegain.methods.tabulated import Knot, Tabulated
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Method
-from codegain.model.parameters import Real
 from codegain.model.point import Event
 from codegain.model.registry import Preset, register_family
 from codegain.model.scheme import Scheme
@@ -22,7 +21,7 @@ from codegain.support.errors import InputError, quoted
 if TYPE_CHECKING:
     from codegain.readers.curves.curve import Curve
 
-_RATE = Real("curve: rate", "", Fraction(1, 10**9), 1)
+_LEAST_RATE = Fraction(1, 10**9)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +55,7 @@ def _measured(spec: Spec) -> TabulatedScheme:
     if len(spec.values()) != 1:
         raise InputError(f"curve takes one file, as in curve:modem.csv; got {quoted(spec.text)}")
     path = spec.file()
-    typed_rate = spec.get("rate")
-    rate = None if typed_rate is None else _RATE.parse(typed_rate)
+    rate = spec.real("rate", 1, _LEAST_RATE, 1) if spec.get("rate") else None
     picks = spec.take(*(key for key in spec.keys if key.startswith("where.")))
     where = {key.removeprefix("where."): value for key, value in picks.items()}
     options = ("curve:FILE,{role}={heading}", "curve:FILE,where.{heading}={value}")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from codegain.formulas import waveforms
 from codegain.formulas.nearest_word import losing_patterns
+from codegain.formulas.word_sizes import in_any_block, overlapped_blocks, stretches
 from codegain.methods.formula import ClosedForm
 from codegain.methods.monte_carlo import MonteCarlo
 from codegain.model.channel import AWGN, Channel
@@ -22,7 +22,6 @@ from codegain.numerics.arithmetic import Arithmetic, Number
 from codegain.numerics.binomial import pattern_sum
 from codegain.schemes.blocks.facts import BlockFacts
 from codegain.schemes.blocks.scheme import BlockScheme
-from codegain.schemes.blocks.word_sizes import in_any_block, overlapped_blocks
 from codegain.support.errors import InputError, TooLargeError
 from codegain.support.parsing import parse_integer
 from codegain.support.result import Kind
@@ -77,10 +76,8 @@ class HadamardFacts(BlockFacts):
             return waveforms.span_error(ar, self.signalling, bits=self.k, ebn0=ebn0, span=span)
 
         def straddling(offset: int) -> Number:
-            first = min(size, self.k - offset)
-            whole, last = divmod(size - first, self.k)
-            spans = Counter({first: 1}) + Counter({self.k: whole}) + Counter({last: last > 0})
-            return -ar.expm1(ar.total(ar.log1p(-error(s)) * int(n) for s, n in spans.items()))
+            parts = stretches(offset, size, self.k).items()
+            return -ar.expm1(ar.total(ar.log1p(-error(b - a)) * times for (a, b), times in parts))
 
         if self.k % size == 0:
             return error(size)
@@ -96,7 +93,7 @@ def build_hadamard(spec: Spec) -> HadamardFacts:
         fitting = {k, *(bits for bits in range(1, most + 1) if chips(bits) == n)}
         near = " or ".join(f"{name}:{chips(bits)},{bits}" for bits in fitting)
         raise InputError(f"{name}: n must be {chips(k)} for k = {k}, got {n}; try {near}")
-    return HadamardFacts(spec.text, name, k, bool(spec.integer("invert", 0, 0, 1)))
+    return HadamardFacts(spec.text, name, k, spec.flag("invert"))
 
 
 def correlation(spec: Spec, code: HadamardFacts) -> Correlation:
@@ -140,7 +137,7 @@ class Correlation(BlockScheme):
             return ErrorFormula(partial(self.code.span_error, size=size), Kind.EXACT, _INTEGRAL)
 
         def choose(measure: Measure, _: Channel) -> ErrorFormula:
-            return integral(1 if measure.event == "ber" else measure.word_bits or self.code.k)
+            return integral(measure.bits(self.code.k))
 
         exact = ClosedForm(self, "integral", _INTEGRAL, lambda channel: channel == AWGN, choose)
         hard = partial(Channel.flips_bits, soft=self.soft)

@@ -33,6 +33,24 @@ def piece_sizes(word_bits: int, block_bits: int, symbol_bits: int) -> Counter[in
     return sizes
 
 
+def stretches(start: int, word_bits: int, block_bits: int) -> Counter[tuple[int, int]]:
+    """The parts of successive blocks that a word covers from ``start``, and how often each occurs.
+
+    >>> stretches(3, 11, 4)
+    Counter({(0, 4): 2, (3, 4): 1, (0, 2): 1})
+    """
+    head = min(word_bits, block_bits - start)
+    whole, tail = divmod(word_bits - head, block_bits)
+    rest = Counter({(0, block_bits): whole, (0, tail): int(tail > 0)})
+    return Counter({(start, start + head): 1}) + rest
+
+
+def any_part_wrong(ar: Arithmetic, p: Number, parts: int) -> Number:
+    """The chance that a symbol is wrong, summed over which of its parts is the first to be."""
+    wrong = p * ar.total((1 - p) ** part for part in range(parts))
+    return ar.minimum(wrong, 1) if ar is FLOATS else wrong  # Rounding can lift a double past 1.
+
+
 def accepted_yet_wrong(ar: Arithmetic, blocks: Fraction, accepted: Number, wrong: Number) -> Number:
     """The chance that no block under a word fails, and one is wrong: a^b - (a - w)^b.
 
