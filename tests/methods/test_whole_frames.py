@@ -54,6 +54,10 @@ def test_short_frames_over_a_turbo_code_need_no_more_than_its_words(codegain):
 
 
 def test_frames_on_a_noisy_carrier_come_from_the_curve_and_not_from_its_limit(codegain):
-    line = "ber ccsds-ldpc:7136 --ebn0 4.1 --channel carrier:loop_snr_db=24 --method averaged"
-    (word,), (frame,) = codegain.rows(line), codegain.rows(f"{line} --word-bits 14272")
-    assert word["wer"] < frame["wer"] <= 2 * word["wer"] < 1e-4
+    line = "required ccsds-ldpc:7136 --channel carrier:loop_snr_db=22 --method averaged --wer"
+    (word,), (frame,) = (
+        codegain.rows(f"{line} 1e-5"),
+        codegain.rows(f"{line} 2e-5 --word-bits 14272"),
+    )
+    assert word["ebn0_db"] <= frame["ebn0_db"] + 0.05
+    assert frame["ebn0_db"] <= word["ebn0_db"]

@@ -103,8 +103,6 @@ def test_simulation_meets_the_published_curve(codegain, name):
             [(0.2, 0.0978), (0.3, 0.00898), (0.4, 2.08e-4), (0.5, 2.87e-5)],
             0.07,
         ),
-        # CCSDS 231.1-O-1, Figure 2-1.
-        ("ccsds-tc-ldpc:128,64", [(3, 0.0546), (4, 0.00239), (4.5, 3.05e-4), (5, 3.41e-5)], 0.1),
     ],
 )
 def test_simulation_meets_other_published_points(codegain, name, points, within_db):
@@ -112,6 +110,37 @@ def test_simulation_meets_other_published_points(codegain, name, points, within_
     for target in (1e-2, 1e-3, 1e-4):
         published = np.interp(-math.log(target), -np.log(rates), levels)
         assert abs(needed(codegain, name, target, "stored-curve") - published) <= within_db
+
+
+def word_errors_of_a_plain_decoder(rows, ratios, layers):
+    """Sum-product on the word of zeros. The checks of a layer are all updated at once."""
+    sums, messages, accepted = ratios, np.zeros((*rows.shape, ratios.shape[1])), 0
+    for _ in range(100):
+        for layer in np.split(np.arange(len(rows)), layers):
+            heard = np.tanh((sums[rows[layer]] - messages[layer]) / 2)
+            others = np.clip(heard.prod(axis=1, keepdims=True) / heard, -1 + 1e-12, 1 - 1e-12)
+            for check, new in zip(layer, 2 * np.arctanh(others), strict=True):
+                sums[rows[check]] += new - messages[check]
+                messages[check] = new
+        going = ((sums < 0)[rows].sum(axis=1) % 2).any(axis=0)
+        accepted += (sums[:, ~going] < 0).any(axis=0).sum()
+        sums, messages = sums[:, going], messages[..., going]
+    return accepted + sums.shape[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("schedule", ["flooding", "layered"])
+def test_the_short_telecommand_code_beats_its_published_curve_by_its_schedule(codegain, schedule):
+    name, frames, variance = "ccsds-tc-ldpc:128,64", 100_000, 10**-0.4
+    rows = np.reshape(parse_scheme(name).code.sparse.graph.neighbours, (64, 8))
+    rng = np.random.default_rng(1)
+    batches = (2 * rng.normal(1, variance**0.5, (128, frames // 20)) / variance for _ in range(20))
+    layers = 1 if schedule == "flooding" else 64
+    errors = sum(word_errors_of_a_plain_decoder(rows, each, layers) for each in batches)
+    published = 0.00239  # CCSDS 231.1-O-1, Figure 2-1, at 4 dB.
+    stored = codegain.rows(f"ber {name} --ebn0 4")[0]["wer"]
+    expected = frames * (published if schedule == "flooding" else stored)
+    assert abs(errors - expected) < 3 * expected**0.5
 
 
 @pytest.mark.parametrize("name", SCHEMES)
@@ -143,8 +172,9 @@ def test_with_no_error_seen_there_is_only_a_limit(codegain):
 
 def test_no_limit_lies_above_the_published_word_error_rate(codegain):
     on_it, past_it = codegain.rows("ber ccsds-ldpc:1024,rate=1/2 --ebn0 2.25,3")
-    assert (on_it["wer"], on_it["ber"], on_it["undetected"]) == (1.04e-8, 1.1e-8, 1.1e-8)
-    assert (past_it["wer"], past_it["wer_kind"]) == (9.9e-10, "upper-bound")
+    assert (on_it["wer"], on_it["undetected"]) == (1.04e-8, 1.1e-8)
+    assert past_it["ber"] == past_it["wer"] == 9.9e-10
+    assert past_it["wer_kind"] == "upper-bound"
 
 
 def test_what_is_derived_from_an_estimate_is_not_called_simulated():
