@@ -28,7 +28,7 @@ from codegain.support.figure import Bar, Figure, Series
 from codegain.support.parsing import Grid, Numeric, check_digits, parse_grid, show_number
 from codegain.support.progress import notice
 from codegain.support.report import Report, Row
-from codegain.support.result import Kind, Result, difference
+from codegain.support.result import Kind, Result, difference, interval_words
 
 MAX_TARGETS = 1000
 _SPARE_DIGITS = 4
@@ -240,8 +240,7 @@ def _notes(scheme: Scheme, found: Threshold, among: Question | None) -> list[str
     if among and (needs.high is not None or found.doubt):
         name += f" at {among.goals}"
     spread = ""
-    if needs.high is not None:
-        interval = f"95% interval {needs.low:.2f} to {needs.high:.2f} dB"
+    if interval := interval_words(needs):
         spread = f"; for both targets, {interval}" if len(found.each) > 1 else f" ({interval})"
     doubt = [f"{name}: {found.doubt}."] if found.doubt else []
     return [f"{name}: {needs.method.rstrip('.')}{spread}.", *doubt, *scheme.notes]

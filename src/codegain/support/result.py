@@ -146,10 +146,10 @@ def difference(first: Result | None, second: Result | None, digits: int) -> Resu
 
 
 def interval_words(level: Result) -> str:
-    """For the end of a note on a level in dB. Only a count of errors gives a confidence."""
+    """That of a level in dB, or nothing. Only a count of errors gives a confidence."""
     if level.high is None:
         return ""
     name = "interval" if level.kind is Kind.APPROXIMATION else "95% interval"
     if level.high == math.inf:
-        return f" ({name} from {level.low:.2f} dB, with no upper end)"
-    return f" ({name} {level.low:.2f} to {level.high:.2f} dB)"
+        return f"{name} from {level.low:.2f} dB, with no upper end"
+    return f"{name} {level.low:.2f} to {level.high:.2f} dB"

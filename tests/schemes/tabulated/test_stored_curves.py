@@ -178,5 +178,7 @@ def test_no_limit_lies_above_the_published_word_error_rate(codegain):
 
 
 def test_what_is_derived_from_an_estimate_is_not_called_simulated():
-    (row,) = required("ccsds-ldpc:7136", wer=1e-5).rows
+    report = required("ccsds-ldpc:7136", wer=1e-5)
+    (row,) = report.rows
+    assert "(interval 3." in report.notes[0]
     assert row["gain_db"].kind == row["shannon_gap_db"].kind == "approximation"

@@ -97,7 +97,8 @@ def required_source(budget: Budget) -> str:
     needed = threshold.ebn0_db
     if threshold.binds and len(budget.targets) > 1:
         target += f", of which {threshold.binds[0].event} binds"
-    return f"{scheme} at {target}, {needed.kind}: {needed.method}{interval_words(needed)}"
+    source = f"{scheme} at {target}, {needed.kind}: {needed.method}"
+    return f"{source} ({interval})" if (interval := interval_words(needed)) else source
 
 
 def targets_words(budget: Budget) -> str:
