@@ -120,7 +120,7 @@ class Experiment:
 
     def _count_chunk(self, chunk: int, frames: int, errors: int, limits: Limits) -> Tally:
         """A slow decoder tries the start of the first chunk, which may hold errors enough."""
-        work = self.decoder.work or 0
+        work = getattr(self.decoder, "work", None) or 0
         cheap_to_redraw = self._refills and not self.channel.work
         slow = cheap_to_redraw or frames * self.frame_bits * work > _SLOW_CHUNK
         for share in (64, 8, 1) if slow and chunk == 0 else (1,):

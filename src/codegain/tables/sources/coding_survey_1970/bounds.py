@@ -8,7 +8,7 @@ from codegain.formulas.limits import closed_forms, exponents, finite_length, seq
 from codegain.formulas.limits.channels import BinaryGaussian, Memoryless
 from codegain.formulas.limits.discrete import binary_symmetric
 from codegain.formulas.limits.quantiser import Quantised
-from codegain.limits.channel_models import limit_digits
+from codegain.limits.effort import limit_digits
 from codegain.model.catalogue import quantity
 from codegain.model.parameters import Choice, Real
 from codegain.numerics.arithmetic import BALLS, Arithmetic, Number
