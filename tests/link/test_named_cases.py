@@ -153,3 +153,14 @@ def test_unknown_cases_and_too_many_are_refused(plain, file):
         budget(file, cases="fra")
     with pytest.raises(TooLargeError, match="at most 20 cases"):
         budget({**plain, "cases": {str(n): {} for n in range(21)}})
+
+
+def test_the_lines_of_a_section_stay_together_when_cases_have_different_ones():
+    labels = [row["label"] for part in budget("cubesat").display for row in part.rows]
+    sections = [label for label in labels if label.startswith("DOWNLINK")]
+    assert [x.split()[1] for x in sections] == ["TRANSMITTER", "PATH", "RECEIVER", "DATA", "FLUX"]
+
+
+def test_the_verdict_gives_the_margin_of_each_case(file):
+    report = budget(file)
+    assert [note.partition(": ")[0] for note in report.notes[1 : report.verdicts]] == list(SETTINGS)

@@ -1,7 +1,7 @@
 """The answers of a budget's named cases, as one report."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -77,6 +77,7 @@ def tables_report(cases: Mapping[str, WorkedCase], title: str) -> Report:
         verdict = f"The link DOES NOT CLOSE in {len(failing)} of {len(cases)} cases."
     report = Report(rows, [verdict, *once_each(notes), *warn(once_each(warnings))], title)
     report.ok = not failing
+    report.verdicts += len(once_each({name: own[:1] for name, own in notes.items()}))
     report.display = [*_lines_part(cases, title), _margins_part(cases, report.notes)]
     report.figure = cases_figure({name: (x.budget, x.table) for name, x in cases.items()}, title)
     return report
@@ -96,17 +97,23 @@ def once_each(remarks: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def _merged_lines(tables: Sequence[Table]) -> list[Line]:
-    """Every line of any table. One that the others lack follows the line before it in its own."""
+    """Every line of any table, with those of one section together."""
+    lines = {key: line for table in reversed(tables) for key, line in table.items()}
+    sections = _merged([f"{x.link} {x.section}" for x in table.values()] for table in tables)
+    ordered = (lines[key] for key in _merged(tables))
+    return sorted(ordered, key=lambda line: sections.index(f"{line.link} {line.section}"))
+
+
+def _merged(lists: Iterable[Iterable[str]]) -> list[str]:
+    """Each name once. One that the other lists lack follows the name before it in its own."""
     order: list[str] = []
-    lines: dict[str, Line] = {}
-    for table in tables:
+    for names in lists:
         place = 0
-        for key, line in table.items():
-            if key not in lines:
-                order.insert(place, key)
-            place = order.index(key) + 1
-            lines.setdefault(key, line)
-    return [lines[key] for key in order]
+        for name in names:
+            if name not in order:
+                order.insert(place, name)
+            place = order.index(name) + 1
+    return order
 
 
 def _columns(cases: Mapping[str, WorkedCase]) -> dict[str, str]:

@@ -38,9 +38,9 @@ class _PlainPrinter(LatexPrinter):  # type: ignore[misc]
 
         if expr.name in _RATIOS:
             return f"({_RATIOS[expr.name]})"
-        name, bracket, argument = expr.name.partition("(")
+        name, bracket, argument = str(expr.name).partition("(")
         head = name.partition("_")[0]
-        if len(head) > 1 and head.islower() and head not in greek_letters_set:
-            return r"\mathrm{" + expr.name.replace("_", r"\_") + "}"  # It has no subscript.
-        symbol = super()._print_Symbol(sympy.Symbol(name), style)
+        if len(head) > 1 and head.islower() and head not in greek_letters_set:  # Plain words.
+            return r"\mathrm{" + name.replace("_", r"\_") + "}" + bracket + argument
+        symbol: str = super()._print_Symbol(sympy.Symbol(name), style)
         return _WORDS.sub(upright, symbol) + bracket + argument
