@@ -28,6 +28,8 @@ from codegain.support.result import Kind, Result
 ESTIMATED_DECADES = 2
 _STEP_DB = 0.01
 _FURTHEST_DB = 6
+_MOST_STEP_DB = 0.1
+"""An estimate that lies further under the end of a published curve does not go on from it."""
 _COUNTED_SPREAD = 8
 """A point counts if the ends of its interval are within this factor, as from five errors on."""
 
@@ -122,6 +124,12 @@ def counted_methods(
         lowest = counted[-1].value / 10**ESTIMATED_DECADES
         seen[event] = [Knot(x, Decimal(value)) for x, value, _, _ in inside]
         further = [Knot(x, Decimal(value)) for x, value, _, _ in past if value >= lowest]
+        if published and event in published.curves:
+            end = published.curves[event][-1]
+            if (
+                own := crossing(further, end.rate)
+            ) is not None and end.ebn0_db - own > _MOST_STEP_DB:
+                further = [knot for knot in further if knot.rate > end.rate]
         estimated[event] = seen[event] + further
         lows[event] = [Knot(x, Decimal(low)) for x, _, low, _ in inside + past if low > 0]
         highs[event] = [Knot(x, Decimal(high)) for x, _, _, high in inside + past]

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from codegain.methods.monte_carlo import MonteCarlo
-from codegain.methods.tabulated import deepest
+from codegain.methods.tabulated import joined
 from codegain.methods.whole_frames import WholeFrames
 from codegain.model.channel import AWGN, Channel
 from codegain.model.method import Declined, insist
@@ -104,7 +104,7 @@ def _published(scheme: Scheme, measure: Measure, quiet: Channel) -> dict[float, 
     if scheme.seen(quiet) != AWGN:
         return {}
     frames = (each.knots(measure) for each in scheme.methods if isinstance(each, WholeFrames))
-    knots = deepest(scheme.methods, measure) or next(frames, ())
+    knots = joined(scheme.methods, measure) or next(frames, ())
     return {knot.ebn0_db: float(knot.rate) for knot in knots}
 
 

@@ -106,7 +106,7 @@ class Tabulated(Method):
         return self.curves.get(measure.event, ()) if measure.counts_words_of(self.code) else ()
 
     def _refusal(self, measure: Measure, error: OutsideDataError) -> Declined:
-        if self.others and deepest([self, *self.others], measure) is not self.knots(measure):
+        if self.others and _deepest([self, *self.others], measure) is not self.knots(measure):
             return Declined(str(error))
         return Declined.by(error)
 
@@ -129,10 +129,24 @@ def ebn0_db_of(point: Point, code: CodeFacts) -> float:
     return float(point.value)
 
 
-def deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:
+def _deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:
     """Of the curves that some methods hold, the one that goes to the lowest rate."""
     curves = [each.knots(measure) for each in methods if isinstance(each, Tabulated)]
     return min(filter(None, curves), key=lambda knots: knots[-1].rate, default=())
+
+
+def joined(methods: Iterable[Method], measure: Measure) -> list[Knot]:
+    """One curve from those that some methods hold. Each only extends the ones before it."""
+    knots: list[Knot] = []
+    for curve in (each.knots(measure) for each in methods if isinstance(each, Tabulated)):
+        if not knots:
+            knots = list(curve)
+            continue
+        first, last = knots[0], knots[-1]
+        before = [x for x in curve if x.ebn0_db < first.ebn0_db and x.rate > first.rate]
+        after = [x for x in curve if x.ebn0_db > last.ebn0_db and x.rate < last.rate]
+        knots = before + knots + after
+    return knots
 
 
 def interpolate(knots: Sequence[Knot], ebn0_db: float) -> Decimal:

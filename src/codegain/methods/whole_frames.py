@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from codegain.formulas.word_sizes import overlapped_blocks
 from codegain.methods.sampling import upper_limit
-from codegain.methods.tabulated import Knot, deepest
+from codegain.methods.tabulated import Knot, joined
 from codegain.model.channel import Channel
 from codegain.model.facts import CodeFacts
 from codegain.model.method import Declined, Method, first_answer
@@ -121,11 +121,11 @@ class WholeFrames(Method):
         return wider.rounded(_shown(most))
 
     def knots(self, measure: Measure) -> list[Knot]:
-        """The deepest curve of its sources, for frames in the safe case."""
+        """The curve of its sources, for frames in the safe case."""
         if not (bits := _frame_bits(measure)):
             return []
         safe, _ = self._cases(bits)
-        words = deepest(self._sources, _WORD)
+        words = joined(self._sources, _WORD)
         return [Knot(x, Decimal(safe.frame_rate(float(rate)))) for x, rate in words]
 
     def _cases(self, bits: int) -> tuple[_Exposure, _Exposure]:

@@ -9,7 +9,7 @@ from simulated_curves import FURTHER, SCHEMES, SURELY_REACHED, measure
 
 from codegain import required
 from codegain.formulas.waterfall import Continuation
-from codegain.methods.tabulated import interpolate
+from codegain.methods.tabulated import crossing, interpolate
 from codegain.model.registry import parse_scheme
 from codegain.schemes.tabulated.ccsds import floor, published_schemes, simulated, stored_points
 from codegain.schemes.turbo.spectrum import lightest_terms
@@ -182,3 +182,16 @@ def test_what_is_derived_from_an_estimate_is_not_called_simulated():
     (row,) = report.rows
     assert "(interval 3." in report.notes[0]
     assert row["gain_db"].kind == row["shannon_gap_db"].kind == "approximation"
+
+
+@pytest.mark.parametrize("name", published_schemes())
+def test_no_estimate_steps_far_under_the_end_of_a_published_curve(name):
+    published, _, estimate = (each.curves["wer"] for each in parse_scheme(name).methods[:3])
+    if (own := crossing(estimate, published[-1].rate)) is not None:
+        assert published[-1].ebn0_db - own < 0.06
+
+
+def test_a_nearly_perfect_carrier_gains_nothing_on_the_published_curve(codegain):
+    line = "required ccsds-turbo:1784,rate=1/6 --wer 1e-3"
+    (noisy,) = codegain.rows(f"{line} --channel carrier:loop_snr_db=50")
+    assert noisy["ebn0_db"] == codegain.rows(line)[0]["ebn0_db"]
