@@ -104,7 +104,7 @@ def _published(scheme: Scheme, measure: Measure, quiet: Channel) -> dict[float, 
     if scheme.seen(quiet) != AWGN:
         return {}
     frames = (each.knots(measure) for each in scheme.methods if isinstance(each, WholeFrames))
-    knots = joined(scheme.methods, measure) or next(frames, ())
+    knots = joined(scheme.methods, measure) or next(frames, [])
     return {knot.ebn0_db: float(knot.rate) for knot in knots}
 
 

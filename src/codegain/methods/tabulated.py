@@ -106,7 +106,7 @@ class Tabulated(Method):
         return self.curves.get(measure.event, ()) if measure.counts_words_of(self.code) else ()
 
     def _refusal(self, measure: Measure, error: OutsideDataError) -> Declined:
-        if self.others and _deepest([self, *self.others], measure) is not self.knots(measure):
+        if self.others and deepest([self, *self.others], measure) is not self.knots(measure):
             return Declined(str(error))
         return Declined.by(error)
 
@@ -129,7 +129,7 @@ def ebn0_db_of(point: Point, code: CodeFacts) -> float:
     return float(point.value)
 
 
-def _deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:
+def deepest(methods: Iterable[Method], measure: Measure) -> Sequence[Knot]:
     """Of the curves that some methods hold, the one that goes to the lowest rate."""
     curves = [each.knots(measure) for each in methods if isinstance(each, Tabulated)]
     return min(filter(None, curves), key=lambda knots: knots[-1].rate, default=())
