@@ -118,13 +118,10 @@ def _signed_as(builder: Any, x: Any, sign: Any) -> Any:
     return builder.select(_negative(builder, sign), builder.sub(_SHORTS(None), x), x)
 
 
-def _saturating(name: str) -> Any:
-    def emit(builder: Any, x: Any, y: Any) -> Any:
-        type_ = ir.FunctionType(_SHORTS, [_SHORTS, _SHORTS])
-        function = cgutils.get_or_insert_function(builder.module, type_, f"llvm.{name}.sat.v32i16")
-        return builder.call(function, [x, y])
-
-    return _operation(_VECTOR, emit)
+def _excess(builder: Any, x: Any, y: Any) -> Any:
+    type_ = ir.FunctionType(_SHORTS, [_SHORTS, _SHORTS])
+    function = cgutils.get_or_insert_function(builder.module, type_, "llvm.usub.sat.v32i16")
+    return builder.call(function, [x, y])
 
 
 def _average(builder: Any, x: Any, y: Any) -> Any:
@@ -176,9 +173,7 @@ average = _operation(_VECTOR, _average)
 """(x + y) / 2, rounded up, for lanes that are not negative."""
 high_product = _operation(_VECTOR, _high_product)
 """x y / 2^16, rounded down."""
-add_saturating = _saturating("sadd")
-subtract_saturating = _saturating("ssub")
-excess = _saturating("usub")
+excess = _operation(_VECTOR, _excess)
 """max(x - y, 0), for lanes that are not negative."""
 
 both = _operation(_VECTOR, lambda b, x, y: b.and_(x, y))
