@@ -5,7 +5,7 @@ import pytest
 from codegain import budget
 from codegain.link.examples import example_names
 
-QUICK = ("mars-express-both-ways", "oresat1-both-ways", "voyager2")
+QUICK = ("mars-express-uplink", "oresat1-uplink", "voyager2")
 
 
 @pytest.mark.parametrize(

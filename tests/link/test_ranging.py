@@ -10,7 +10,7 @@ from codegain.link.questions import budget
 from codegain.numerics.arithmetic import FLOATS
 from codegain.support.errors import InputError
 
-MEX = "mars-express-both-ways"
+MEX = "mars-express-uplink"
 TURNAROUND = {
     "ranging.mode": "turnaround",
     "ranging.code": "sequential",

@@ -174,7 +174,7 @@ def both_ways(monkeypatch):
 X_BAND = {"cases.ka-band": None}
 LONG = [
     ("voyager2", "data.bit_rate=1:5000:10", {}, 0.9),
-    ("oresat1-both-ways", ["uplink.transmitter.power=1:15:1 W", "data.bit_rate=1:15:1"], {}, 0.9),
+    ("oresat1-uplink", ["uplink.transmitter.power=1:15:1 W", "data.bit_rate=1:15:1"], {}, 0.9),
     ("mars-express", "transmitter.power=0:30:0.05 dBW", {}, 0.5),
     ("oresat1", "path.elevation=0:30:0.02 deg", {}, 0.5),
 ]

@@ -11,7 +11,7 @@ from codegain.link.questions import budget
 from codegain.numerics.arithmetic import FLOATS
 from codegain.support.errors import InputError, NoAnswerError
 
-MEX, ORESAT = "mars-express-both-ways", "oresat1-both-ways"
+MEX, ORESAT = "mars-express-uplink", "oresat1-uplink"
 
 
 def rows_of(link, source=MEX, settings=None, **question):
@@ -180,5 +180,5 @@ def test_the_earths_share_is_near_that_of_an_evenly_lit_aperture(gain_db, altitu
 )
 def test_rain_on_the_downlink_alone_is_warned_of(more, warned):
     wet = {"path.rain": "3 dB", "frequency": "8.42 GHz", "uplink.frequency": "7.17 GHz"}
-    notes = budget("mars-express-both-ways", settings=wet | more).notes
+    notes = budget("mars-express-uplink", settings=wet | more).notes
     assert any("give uplink.path.rain" in note for note in notes) == warned

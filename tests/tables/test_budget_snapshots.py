@@ -89,7 +89,7 @@ def test_examples_and_claims_share_a_snapshot(tmp_path, digits):
         'format = 1\n[[claim]]\nwhere = "a"\nquantity = "biorthogonal.word_error"\n'
         "args = { bits = 6, ebn0_db = 3 }"
     )
-    check("voyager2", "oresat1-both-ways", claims, record=snapshot, digits=digits)
+    check("voyager2", "oresat1-uplink", claims, record=snapshot, digits=digits)
     report = check(snapshot)
     assert report.ok
     assert {"a", "voyager2: data_margin, rss"} <= {row["where"] for row in report.rows}

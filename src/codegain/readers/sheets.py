@@ -47,7 +47,8 @@ def read_sheets(path: PathLike) -> list[Sheet]:
         return [Sheet(name, document=read_variables(data, name, MAX_ROWS))]
     text = _text(data, name)
     code = _AROUND_JSON.sub("", text)
-    bracketed = "".join(code.lstrip()[:200].split()).startswith(("{", "[{", "[["))
+    start = "".join(code.lstrip()[:200].split())
+    bracketed = start.startswith(("{", "[{", "[[")) and not start.startswith("{\\")  # LaTeX.
     if bracketed and (document := _json(code, name)) is not None:
         return [Sheet(name, document=document)]
     check_size(text.count("\n"), 0, name)

@@ -103,17 +103,17 @@ def claim_table(judgements: Sequence[Judgement], *, notes: bool) -> Report:
 
 def _overview(checks: Sequence[Checked]) -> Report:
     report = count_table(checks)
+    judgements = [each for check in checks for each in check.judgements]
+    if skipped := any(check.having(Verdict.SKIPPED) for check in checks):
+        report.notes[-1:] = [" ".join([*report.notes[-1:], skipped_note(judgements)])]
     right = confirmations(checks)
     report.notes += ["What the reports get right:", *right] if right else []
-    report.notes += _headlines([each for check in checks for each in check.judgements])
+    report.notes += _headlines(judgements)
     failures = [each for check in checks for each in check.having(Verdict.DISAGREES)]
     for each in failures[:_MOST_DISAGREEMENTS]:
         report.notes.append(f"DISAGREES: {each.source}, {described(each, '')}")
     if len(failures) > _MOST_DISAGREEMENTS:
         report.notes.append(f"{len(failures) - _MOST_DISAGREEMENTS} more disagree.")
-    skipped = any(check.having(Verdict.SKIPPED) for check in checks)
-    if skipped:
-        report.notes.append(skipped_note(each for check in checks for each in check.judgements))
     report.notes.append(
         "'codegain check SOURCE' gives the evidence; --verbose lists every claim"
         + ("; --full skips none." if skipped else ".")
