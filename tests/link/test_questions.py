@@ -179,10 +179,11 @@ def test_a_limit_on_bandwidth_changes_the_best_code(plain):
 
 
 @pytest.mark.slow
-def test_the_usual_schemes_are_all_ranked_or_accounted_for():
+def test_the_usual_schemes_are_all_ranked_at_the_rate_that_missions_fly():
     rows = budget("mars-express", rank=True).rows
-    assert {row["status"] for row in rows} == {"closes", "outside its data"}
-    rates = [row["bit_rate"] for row in rows if row["status"] == "closes"]
+    assert {row["status"] for row in rows} == {"closes"}
+    assert rows[0]["scheme"] == "ccsds-turbo:1784,rate=1/6"
+    rates = [row["bit_rate"] for row in rows]
     assert rates == sorted(rates, reverse=True)
 
 
